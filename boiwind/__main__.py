@@ -1,0 +1,6 @@
+"""`python -m boiwind`."""
+
+from boiwind.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,7 @@
+"""The Hydra-NL export."""
+
+from boiwind.config.base import Section
+
+
+class ExportSettings(Section):
+    pass

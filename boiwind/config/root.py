@@ -1,0 +1,76 @@
+"""The config as a whole."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from boiwind.config.analysis import BootstrapSettings, DependenceSettings, TableSettings
+from boiwind.config.base import Section, Year
+from boiwind.config.diagnose import DiagnoseSettings
+from boiwind.config.export import ExportSettings
+from boiwind.config.grid import GridSettings
+from boiwind.config.simulate import SimulateSettings
+from boiwind.config.station import Station
+from boiwind.config.waves import RegionalSettings
+
+
+class Settings(Section):
+    """The settings in force, with `defaults` already merged under each station."""
+
+    seed: int = 1
+    reference_year: Year = 2035
+    direction_reference: str | None = None
+    bootstrap: BootstrapSettings = BootstrapSettings()
+    dependence: DependenceSettings = DependenceSettings()
+    tables: TableSettings = TableSettings()
+    export: ExportSettings = ExportSettings()
+    diagnose: DiagnoseSettings = DiagnoseSettings()
+    regional: RegionalSettings = RegionalSettings()
+    grid: GridSettings | None = None
+    simulate: SimulateSettings | None = None
+    stations: dict[str, Station] = {}
+
+
+@dataclass(frozen=True)
+class Config:
+    """A loaded config file.
+
+    A station with a wrong setting is not in `settings.stations`: `broken` has its message, and the others can run.
+    """
+
+    path: Path
+    settings: Settings
+    broken: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent
+
+
+def link_problems(name: str, stations: dict[str, Station]) -> Iterator[tuple[tuple[str, ...], str]]:
+    """What is wrong with the other stations that station `name` points to: (path of the key, cause)."""
+    station, level = stations[name], stations[name].level
+    links = {("wind_station",): station.wind_station}
+    if level is not None:
+        links |= {("level", key): getattr(level, key) for key in ("model_from", "reference", "sector_reference")}
+    for key, target in links.items():
+        if target is None:
+            continue
+        other = stations.get(target)
+        if other is None:
+            yield key, f"there is no usable station {target!r}"
+        elif key[-1] == "wind_station":
+            if other.wind is None:
+                yield key, f"{target} has no wind section"
+        elif key[-1] == "model_from":
+            if other.level is None or "model_level" not in other.sources:
+                yield key, f"{target} needs a level section and the source model_level"
+        elif not _can_be_a_reference(other):
+            yield key, f"{target} needs a level section with method gw, model data, measurements and no reference"
+
+
+def _can_be_a_reference(station: Station) -> bool:
+    level = station.level
+    if level is None or level.method != "gw" or level.reference is not None:
+        return False
+    return "measured_level" in station.sources and ("model_level" in station.sources or level.model_from is not None)

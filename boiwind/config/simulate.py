@@ -1,0 +1,7 @@
+"""What `boiwind simulate` makes."""
+
+from boiwind.config.base import Section
+
+
+class SimulateSettings(Section):
+    pass

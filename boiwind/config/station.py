@@ -1,0 +1,60 @@
+"""One station of the config."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from boiwind.config.analysis import LevelSettings, WindSettings
+from boiwind.config.base import NonNegative, Positive, Section, Year
+from boiwind.config.source import Source, SourceName
+from boiwind.config.waves import WaveSite
+
+Analysis = Literal["wind", "level"]
+
+
+class ReferenceValues(Section):
+    """Published omnidirectional return values, by return period, to show beside ours."""
+
+    source: str
+    quantity: Literal["potwind", "wind", "stress", "wl"]
+    year: Year | None = None
+    values: dict[Positive, float]
+    sd: dict[Positive, NonNegative] = {}
+
+
+class Station(Section):
+    name: str | None = None
+    rd: tuple[float, float] | None = None
+    sources: dict[SourceName, Source] = {}
+    wind: WindSettings | None = None
+    level: LevelSettings | None = None
+    waves: WaveSite | None = None
+    wind_station: str | None = None
+    reference_values: tuple[ReferenceValues, ...] = ()
+
+    @property
+    def wind_source(self) -> SourceName:
+        return "model_stress" if "model_stress" in self.sources else "measured_wind"
+
+    @property
+    def analyses(self) -> dict[Analysis, WindSettings | LevelSettings]:
+        """The sections that are present, and so are analysed."""
+        sections: dict[Analysis, WindSettings | LevelSettings | None] = {"wind": self.wind, "level": self.level}
+        return {name: section for name, section in sections.items() if section is not None}
+
+    @model_validator(mode="after")
+    def _has_the_sources_it_needs(self) -> Self:
+        if self.wind is not None:
+            if self.wind_source not in self.sources:
+                raise ValueError("wind needs the source model_stress or measured_wind")
+            if self.wind.exposure and self.wind_source != "measured_wind":
+                raise ValueError("wind.exposure corrects measured wind, but this station's wind is from model_stress")
+        if self.level is not None:
+            model = "model_level" in self.sources or self.level.model_from is not None
+            if not model and "measured_level" not in self.sources:
+                raise ValueError("level needs the source model_level or measured_level")
+            if self.level.model_from and "model_level" in self.sources:
+                raise ValueError("level.model_from and the source model_level exclude each other")
+            if self.level.reference and not model:
+                raise ValueError("level.reference corrects a model archive: add the source model_level")
+        return self

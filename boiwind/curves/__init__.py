@@ -1,0 +1,1 @@
+"""Exceedance curves: what every method makes and every output reads."""

@@ -1,0 +1,1 @@
+"""One recipe a module: the steps of a paper."""

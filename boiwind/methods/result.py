@@ -1,0 +1,34 @@
+"""What a method hands back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import pandas as pd
+
+from boiwind.curves.model import Column, Curves
+
+
+class Parameter(NamedTuple):
+    """A row of results/parameters.csv."""
+
+    quantity: str
+    method: str
+    column: Column
+    name: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The curves of one analysis, with the parameters of the estimate.
+
+    Exactly one of `curves` is `tabled`. `evidence` makes the tidy tables behind the report's plots, by name; it is
+    called once, by the stage `fit`. Replicates that failed are left out of the curves and counted.
+    """
+
+    curves: list[Curves]
+    parameters: list[Parameter]
+    warnings: list[str] = field(default_factory=list)
+    evidence: Callable[[], dict[str, pd.DataFrame]] = dict
+    failed_replicates: int = 0

@@ -1,0 +1,1 @@
+"""Tables, exports and reports, made from exceedance curves."""

@@ -1,0 +1,1 @@
+"""Stress, drag and wind conversions on plain arrays."""

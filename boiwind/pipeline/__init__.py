@@ -1,0 +1,1 @@
+"""Stages, their order, fingerprints, the work directory and executors."""

@@ -1,0 +1,1 @@
+"""The series type and what is done to series."""

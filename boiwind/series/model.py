@@ -1,0 +1,72 @@
+"""The series type."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
+
+Quantity = Literal["stress", "wind", "potwind", "wl", "hm0", "tp", "tm02", "tm10"]
+UNITS: dict[str, str] = {
+    "stress": "Pa", "wind": "m/s", "potwind": "m/s", "wl": "m", "hm0": "m", "tp": "s", "tm02": "s", "tm10": "s",
+}  # fmt: skip
+ROW_FIELDS = ("time", "value", "direction", "run", "stress", "speed")
+HOURS_PER_YEAR = 365.25 * 24
+
+
+@dataclass(frozen=True)
+class Series:
+    """Clean values of one quantity at one place, in SI units, ordered by run and then by time.
+
+    A missing value is an absent row: `value` is never NaN.
+    """
+
+    time: TimeArray  # datetime64[s], UTC
+    value: FloatArray
+    quantity: Quantity
+    direction: FloatArray | None = None  # degrees in [0, 360) that the wind comes from; NaN if calm or unknown
+    run: IntArray | None = None  # the model run, as an index into `run_names`
+    stress: FloatArray | None = None  # Pa, beside a modelled water level
+    speed: FloatArray | None = None  # m/s, the wind beside a measured high water
+    run_names: tuple[str, ...] = ()
+    datum: str | None = None
+    high_waters: bool = False  # one row a tide
+    simulated: bool = False
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    @property
+    def unit(self) -> str:
+        return UNITS[self.quantity]
+
+    @property
+    def has_directions(self) -> bool:
+        return self.direction is not None and bool(np.isfinite(self.direction).any())
+
+    def take(self, rows: BoolArray | IntArray | slice) -> "Series":
+        return replace(
+            self, **{name: column[rows] for name in ROW_FIELDS if (column := getattr(self, name)) is not None}
+        )
+
+    def years(self) -> IntArray:
+        return self.time.astype("datetime64[Y]").astype(np.int64) + 1970
+
+    def months(self) -> IntArray:
+        """Calendar months, January being 1."""
+        days = self.time.astype("datetime64[s]", copy=False).view(np.int64) // 86400
+        calendar = np.arange(days.min(), days.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
+        return (calendar.view(np.int64) % 12 + 1).astype(np.int8)[days - days.min()]
+
+    def step_hours(self) -> float:
+        """The usual time between rows; NaN if there are none to compare."""
+        rows = slice(None, None, max(1, len(self) // 100_000) | 1)
+        steps = (self.time[1:][rows] - self.time[:-1][rows]) / np.timedelta64(1, "h")
+        return float(np.median(steps[steps > 0])) if (steps > 0).any() else float("nan")
+
+    def blocks(self) -> IntArray:
+        """The bootstrap block of each row, counted from 0: its model run, or else its calendar year."""
+        label = self.run if self.run is not None else self.years()
+        starts = np.flatnonzero(label[1:] != label[:-1]) + 1
+        return np.repeat(np.arange(len(starts) + 1, dtype=np.int32), np.diff(starts, prepend=0, append=len(self)))

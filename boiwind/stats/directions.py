@@ -1,0 +1,61 @@
+"""Direction sectors. A direction is where the wind comes from, in degrees; NaN is calm, variable or unknown."""
+
+import numpy as np
+
+from boiwind.arrays import FloatArray, IntArray
+
+SECTOR_COUNTS = (12, 16)
+
+
+def centres(sectors: int) -> FloatArray:
+    """Sector centres in ascending order; north comes last and is 360."""
+    return 360.0 / sectors * np.arange(1, sectors + 1)
+
+
+def direction_bin(direction: FloatArray, bins: int, start: float) -> IntArray:
+    """Index of the bin [start + i w, start + (i + 1) w) of each direction, w = 360 / bins; `bins` for NaN."""
+    index = np.floor((np.asarray(direction, dtype=float) - start) / (360.0 / bins))
+    unknown = np.isnan(index)
+    index[unknown] = 0
+    result = index.astype(np.int16) % np.int16(bins)
+    result[unknown] = bins
+    return result
+
+
+def sector_index(direction: FloatArray, sectors: int) -> IntArray:
+    """Index into `centres` of the sector [centre - width/2, centre + width/2) of each direction; `sectors` for NaN."""
+    return direction_bin(direction, sectors, 180.0 / sectors)
+
+
+def sector_probabilities(direction: FloatArray, sectors: int) -> FloatArray:
+    """The share of the known directions that lies in each sector."""
+    counts = np.bincount(sector_index(direction, sectors), minlength=sectors + 1)[:sectors]
+    return counts / counts.sum()
+
+
+def sixteen_to_twelve(values: FloatArray) -> FloatArray:
+    """Frequencies of 30 degree sectors from those of 22.5 degree sectors, on axis 0. TR-406, eq. 4.
+
+    A missing (NaN) sector makes only the sectors that it overlaps missing.
+    """
+    distance = np.abs((centres(12)[:, None] - centres(16) + 180) % 360 - 180)
+    overlap = np.clip((30 + 22.5) / 2 - distance, 0, 22.5) / 22.5
+    return np.array([sum(row[i] * values[i] for i in np.flatnonzero(row)) for row in overlap])
+
+
+def direction_step(direction: FloatArray) -> float:
+    """The step in which directions are recorded (10 for KNMI), or 0 if it is finer than a degree."""
+    if len(np.unique(direction[:: max(1, len(direction) // 5000)])) > 362:
+        return 0.0
+    distinct = np.unique(np.round(direction[np.isfinite(direction)] % 360, 3))
+    if len(distinct) < 8:
+        return 0.0
+    gaps = np.diff(distinct)
+    step = float(np.median(gaps))
+    on_lattice = np.abs(gaps / step - np.round(gaps / step)) < 0.05
+    return step if 1 <= step <= 45 and on_lattice.mean() > 0.75 else 0.0
+
+
+def spread_directions(direction: FloatArray, step: float, generator: np.random.Generator) -> FloatArray:
+    """Each direction drawn evenly from the `step` degrees that it stands for, so that no sector is favoured."""
+    return (direction + step * (generator.random(len(direction)) - 0.5)) % 360
