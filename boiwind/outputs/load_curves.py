@@ -1,0 +1,79 @@
+"""Exceedance curves in the form that load models take: a Weibull tail, and probabilities per 12 hours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from boiwind.arrays import FloatArray
+from boiwind.config.analysis import TableSettings
+from boiwind.curves.model import RETURN_PERIODS, Curves
+from boiwind.errors import FitError
+from boiwind.methods.result import Parameter
+from boiwind.stats.weibull_curve import WeibullCurve, fit_weibull_curve
+
+
+@dataclass(frozen=True)
+class LoadCurves:
+    """The estimate of `curves` with eq. 5 of TR-406 fitted to each column; None where that is missing."""
+
+    curves: Curves
+    tails: list[WeibullCurve | None]
+    settings: TableSettings
+    problems: list[str]
+
+    @property
+    def periods(self) -> tuple[int, ...]:
+        """The return periods of the tables."""
+        return RETURN_PERIODS if self.curves.quantity == "wl" else RETURN_PERIODS[1:]
+
+    def return_values(self) -> FloatArray:
+        """From the Weibull fit: (columns, periods)."""
+        frequencies = 1 / np.array(self.periods)
+        return np.array([tail.level(frequencies) if tail else np.full(len(frequencies), np.nan) for tail in self.tails])
+
+    def misfits(self) -> FloatArray:
+        """By column, the largest distance between a return value of the fit and that of the curve."""
+        direct = self.curves.estimate().levels_at(1 / np.array(self.periods))[0]
+        return np.fmax.reduce(np.abs(self.return_values() - direct), axis=1)
+
+    def parameters(self) -> list[Parameter]:
+        return [
+            Parameter(self.curves.quantity, self.curves.method, column, f"weibull_{name}", value)
+            for column, tail, misfit in zip(self.curves.columns, self.tails, self.misfits(), strict=True)
+            if tail is not None
+            for name, value in (*tail._asdict().items(), ("misfit", misfit))
+        ]
+
+    def frequency_at(self, levels: FloatArray) -> FloatArray:
+        """Yearly frequencies at rising `levels`, (columns, levels): from the fit in its range, else from the curve."""
+        highest = self.settings.fit_frequencies[1]
+        fitted = np.array([tail.frequency(levels) if tail else np.full(len(levels), np.nan) for tail in self.tails])
+        # Where the two disagree about the level of the joint, the frequency waits there: it never steps up.
+        body = np.fmax(self.curves.frequency_at(levels), highest)
+        return np.where(fitted > highest, body, fitted)
+
+    def twelve_hour_probabilities(self, levels: FloatArray, direction_probability: FloatArray) -> FloatArray:
+        """The probability that a 12-hour maximum exceeds each level, given its sector: (columns, levels).
+
+        1 - exp(-frequency / (365.25 P)), P being the column's `direction_probability`; 1 below the lowest level.
+        """
+        blocks = self.settings.blocks_per_year * direction_probability[: len(self.tails), None]
+        probability = -np.expm1(-self.frequency_at(levels) / np.where(blocks > 0, blocks, np.nan))
+        return np.where((levels < self.curves.levels[0, 0]) & ~np.isnan(probability), 1.0, probability)
+
+
+def fit_load_curves(curves: Curves, settings: TableSettings) -> LoadCurves:
+    lowest, highest = settings.fit_frequencies
+    tails: list[WeibullCurve | None] = []
+    problems = []
+    for column, frequency in zip(curves.columns, curves.frequency[0], strict=True):
+        inside = (frequency > lowest) & (frequency <= highest)
+        try:
+            missing = np.isnan(frequency).all()
+            tails.append(None if missing else fit_weibull_curve(curves.levels[0, inside], frequency[inside]))
+        except FitError as error:
+            if not tails:
+                raise
+            tails.append(None)
+            problems.append(f"{column} is NA in the tables: {error}")
+    return LoadCurves(curves, tails, settings, problems)

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from boiwind.errors import FitError
+from boiwind.stats.dependence import Pairs, to_exponential
+from boiwind.stats.directions import (
+    direction_step,
+    sector_index,
+    sector_probabilities,
+    sixteen_to_twelve,
+    spread_directions,
+)
+from boiwind.stats.extremal_index import ferro_segers
+from boiwind.stats.weibull_curve import WeibullCurve, fit_weibull_curve
+
+# TR-406, tables 8 and 7, in 1/10,000.
+SIXTEEN = [487, 536, 499, 484, 390, 360, 384, 565, 853, 1264, 964, 804, 662, 626, 588, 534]
+TWELVE = [674, 692, 631, 506, 493, 735, 1376, 1456, 1057, 866, 811, 703]
+
+
+def test_table_8_gives_table_7():
+    assert sixteen_to_twelve(np.array(SIXTEEN, dtype=float)) == pytest.approx(TWELVE, abs=1)
+
+
+def test_a_missing_sector_spoils_only_those_it_overlaps():
+    values = np.ones(16)
+    values[1] = np.nan  # 45 degrees
+    assert np.flatnonzero(np.isnan(sixteen_to_twelve(values))).tolist() == [0, 1]
+
+
+def test_sectors_hold_their_lower_edge():
+    assert sector_index(np.array([0, 360, 345, 344.9, 15, 14.9, np.nan]), 12).tolist() == [11, 11, 11, 10, 0, 11, 12]
+
+
+def test_spreading_evens_out_directions_in_steps_of_ten():
+    recorded = np.tile(np.arange(0.0, 360, 10), 5000)
+    assert direction_step(recorded) == 10
+    spread = spread_directions(recorded, 10, np.random.default_rng(0))
+    assert direction_step(spread) == 0
+    assert np.ptp(sector_probabilities(recorded, 16)) > 0.02
+    assert sector_probabilities(spread, 16) == pytest.approx(1 / 16, abs=0.001)
+
+
+@given(st.floats(0.15, 1.5), st.floats(0.2, 20), st.floats(10, 1e8))
+def test_weibull_fit_recovers_its_own_curve(shape, scale, reffreq):
+    curve, frequencies = WeibullCurve(shape, scale, reffreq), np.logspace(0, -8, 60)
+    assert fit_weibull_curve(curve.level(frequencies), frequencies) == pytest.approx(curve, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "levels", [[3.05, 3.58, 4.1, 4.61, 5.12, 5.62, 6.12], [3.45, 4.05, 4.59, 5.09, 5.56, 6.01, 6.44]]
+)
+def test_weibull_fits_table_5_of_the_report(levels):
+    frequencies = np.logspace(-1, -7, 7)
+    assert fit_weibull_curve(np.array(levels), frequencies).level(frequencies) == pytest.approx(levels, abs=0.01)
+
+
+def test_weibull_refuses_levels_below_the_datum():
+    with pytest.raises(FitError, match="above 0"):
+        fit_weibull_curve(np.arange(-1.0, 5), np.logspace(0, -5, 6))
+
+
+@pytest.mark.parametrize(("correlation", "reads"), [(0.5, 0.46), (0.7, 0.61), (0.9, 0.83)])
+def test_correlations_of_a_gaussian_copula(correlation, reads):
+    a, b = np.random.default_rng(2).standard_normal((2, 2_000_000))
+    pairs = Pairs(to_exponential(a), to_exponential(correlation * a + np.sqrt(1 - correlation**2) * b), 24_000)
+    assert pairs.correlation(24_000) == pytest.approx(reads, abs=0.04)  # 3 standard errors
+    assert pairs.gaussian_correlation(24_000) == pytest.approx(correlation, abs=0.01)
+
+
+def test_s_value_equals_its_definition():
+    rng = np.random.default_rng(0)
+    first = to_exponential(base := rng.random(5000))
+    second = to_exponential(base + 0.1 * rng.random(5000))
+    expected = np.std((first - second)[np.argsort(first + second)[-100:]], ddof=1)
+    assert Pairs(first, second, 400).s_value(100) == pytest.approx(expected)
+
+
+def test_ties_do_not_make_dependence():
+    rng = np.random.default_rng(0)
+    first, second = (to_exponential(np.zeros(20_000), rng) for _ in range(2))
+    assert abs(np.corrcoef(first, second)[0, 1]) < 0.03
+
+
+@pytest.mark.parametrize("window", [1, 2, 4])
+def test_extremal_index_of_a_moving_maximum(window):
+    noise = np.random.default_rng(0).random(600_000)
+    values = np.lib.stride_tricks.sliding_window_view(noise, window).max(axis=1)
+    assert ferro_segers(values, np.zeros(len(values), int), np.quantile(values, 0.99)) == pytest.approx(
+        1 / window, rel=0.08
+    )
+
+
+def test_no_interval_crosses_a_break():
+    values = np.tile([1.0, 0, 0, 0, 1.0], 100)
+    assert ferro_segers(values, np.arange(500) // 5, 0.5) == 1
+    assert np.isnan(ferro_segers(values, np.arange(500), 0.5))
