@@ -1,0 +1,83 @@
+"""The long-term trend in measured high waters: TR-406, section 2 and appendix I."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from boiwind.arrays import FloatArray, IntArray
+from boiwind.errors import DataError
+from boiwind.series.model import HOURS_PER_YEAR, Series
+
+_COMPLETE = 0.9  # of a year's tides; the seasonal cycle then moves the mean by about a centimetre at most
+_FEWEST_YEARS = 10  # the slope of fewer annual means is mostly weather
+_FAR_YEARS = 10
+
+
+@dataclass(frozen=True)
+class Trend:
+    """`annual` has a row a year: year, complete, mean, trend, corrected_mean, corrected_q99, corrected_max."""
+
+    series: Series  # as if every high water had occurred in the base year
+    base_year: int
+    annual: pd.DataFrame
+    warnings: list[str]
+
+
+def correct_trend(
+    high_waters: Series, span_years: int = 84, base_year: int | None = None, tide_hours: float = 12.42
+) -> Trend:
+    """Shift each year's high waters by the trend in the annual mean, to `base_year` or the last complete year.
+
+    With too few complete years nothing is shifted, `trend` is NaN, and the base year is the record's own last one.
+    """
+    if not len(high_waters):
+        raise DataError("there are no high waters to correct for a trend")
+    years, which, counts = np.unique(high_waters.years(), return_inverse=True, return_counts=True)
+    means = np.bincount(which, high_waters.value) / counts
+    complete = counts >= _COMPLETE * HOURS_PER_YEAR / tide_hours
+    known = years[complete]
+    last = int(known[-1] if len(known) else years[-1])
+    if len(known) < _FEWEST_YEARS:
+        base, trend, corrected = last, np.full(len(years), np.nan), high_waters
+        warnings = [
+            f"no trend correction: it takes {_FEWEST_YEARS} complete years, and the record has {len(known)}. The "
+            f"levels are taken to hold for {last}" + ("" if base_year in (None, last) else f", not for {base_year}")
+        ]
+    else:
+        base = last if base_year is None else base_year
+        line = local_linear(known, means[complete], np.append(years, base), span_years)
+        trend = line[:-1]
+        corrected = replace(high_waters, value=high_waters.value + (line[-1] - trend)[which])
+        warnings = _extrapolation_warnings(known, base)
+    by_year = pd.Series(corrected.value).groupby(which)
+    annual = pd.DataFrame({"year": years, "complete": complete, "mean": means, "trend": trend}).assign(
+        corrected_mean=by_year.mean(), corrected_q99=by_year.quantile(0.99), corrected_max=by_year.max()
+    )
+    return Trend(corrected, base, annual, warnings)
+
+
+def local_linear(years: IntArray, values: FloatArray, at: IntArray, span: int) -> FloatArray:
+    """Local linear regression with tricube weights over the `span` nearest years, evaluated `at`.
+
+    With fewer years than `span` the weights widen in proportion, so that a short record gets nearly a straight line.
+    """
+    fitted = []
+    for year in at:
+        offset = (years - year).astype(float)
+        distance = np.sort(np.abs(offset))
+        # The farthest year has no weight, so the reach is kept beyond the two years that a line needs.
+        reach = max(distance[min(span, len(years)) - 1] * max(1, span / len(years)), distance[1] + 1)
+        weights = np.maximum(1 - np.abs(offset / reach) ** 3, 0) ** 3
+        fitted.append(np.polyfit(offset, values, 1, w=np.sqrt(weights))[1])
+    return np.array(fitted)
+
+
+def _extrapolation_warnings(known: IntArray, base_year: int) -> list[str]:
+    beyond = max(known[0] - base_year, base_year - known[-1])
+    if beyond <= _FAR_YEARS:
+        return []
+    return [
+        f"the base year {base_year} lies {beyond} years outside the complete years {known[0]}-{known[-1]}, so the "
+        "trend is extrapolated far. Leave out base_year to use sea_level_rise for those years."
+    ]
