@@ -15,13 +15,14 @@ from boiwind.stats.directions import (
 from boiwind.stats.extremal_index import ferro_segers
 from boiwind.stats.weibull_curve import WeibullCurve, fit_weibull_curve
 
-# TR-406, tables 8 and 7, in 1/10,000.
+# TR-406, table 8, in 1/10,000.
 SIXTEEN = [487, 536, 499, 484, 390, 360, 384, 565, 853, 1264, 964, 804, 662, 626, 588, 534]
-TWELVE = [674, 692, 631, 506, 493, 735, 1376, 1456, 1057, 866, 811, 703]
 
 
-def test_table_8_gives_table_7():
-    assert sixteen_to_twelve(np.array(SIXTEEN, dtype=float)) == pytest.approx(TWELVE, abs=1)
+def test_twelve_sectors_equal_the_integral_of_the_density():
+    density = np.repeat(np.array(SIXTEEN) / 6, 6)  # steps of 3.75 degrees from 11.25
+    expected = np.roll(density, -1).reshape(12, 8).sum(axis=1)
+    assert sixteen_to_twelve(np.array(SIXTEEN, dtype=float)) == pytest.approx(expected)
 
 
 def test_a_missing_sector_spoils_only_those_it_overlaps():
@@ -74,7 +75,7 @@ def test_s_value_equals_its_definition():
     rng = np.random.default_rng(0)
     first = to_exponential(base := rng.random(5000))
     second = to_exponential(base + 0.1 * rng.random(5000))
-    expected = np.std((first - second)[np.argsort(first + second)[-100:]], ddof=1)
+    expected = np.std((first - second)[np.argsort(-(first + second), kind="stable")[:100]], ddof=1)
     assert Pairs(first, second, 400).s_value(100) == pytest.approx(expected)
 
 

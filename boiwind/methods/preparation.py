@@ -1,0 +1,104 @@
+"""What is done to an ingested series before any tail is fitted: TR-406, section 2."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from boiwind.config.analysis import LevelSettings, WindSettings
+from boiwind.errors import DataError
+from boiwind.series.collocate import with_measured_wind, with_model_stress
+from boiwind.series.high_waters import high_waters
+from boiwind.series.model import Series
+from boiwind.series.regular import thin_to_common_step
+from boiwind.series.trend import correct_trend
+from boiwind.stats.directions import direction_step, sector_index, spread_directions
+from boiwind.stats.rounding import detect_resolution, spread_at
+from boiwind.stats.seeds import Seeds
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """`series` is the very object that went in if nothing had to be done."""
+
+    series: Series
+    warnings: list[str] = field(default_factory=list)
+    base_year: int | None = None  # for which measured levels hold
+    annual: pd.DataFrame | None = None
+
+
+def _with_spread_directions(series: Series, step: float | None, seeds: Seeds) -> Series:
+    if series.direction is None:
+        return series
+    step = direction_step(series.direction) if step is None else step
+    if not step:
+        return series
+    return replace(series, direction=spread_directions(series.direction, step, seeds.generator("directions")))
+
+
+def prepare_wind(series: Series, settings: WindSettings, seeds: Seeds) -> Prepared:
+    series, warnings = thin_to_common_step(series)
+    series = _with_spread_directions(series, settings.direction_step, seeds)
+    return Prepared(series if settings.exposure is None else _exposure_corrected(series, settings, seeds), warnings)
+
+
+def _exposure_corrected(series: Series, settings: WindSettings, seeds: Seeds) -> Series:
+    """Potential wind. Ties are spread first, as the factors would hide them; without a direction, the mean factor."""
+    if series.quantity == "potwind":
+        raise DataError("these files hold potential wind already. Leave out wind.exposure.")
+    if series.direction is None or not series.has_directions:
+        raise DataError("wind.exposure gives factors by direction, but these files hold no directions")
+    resolution = detect_resolution(series.value) if settings.resolution is None else settings.resolution
+    shuffle = seeds.generator("ties").permutation(len(series))
+    order = shuffle[np.argsort(-series.value[shuffle], kind="stable")]
+    values = np.empty(len(series))
+    values[order] = np.maximum(spread_at(series.value[order].round(9), np.arange(1, len(series) + 1), resolution), 0)
+    factors = np.array(settings.exposure)
+    factor = np.append(factors, factors.mean())[sector_index(series.direction, len(factors))]
+    return replace(series, value=values * factor, quantity="potwind")
+
+
+def lacks_forcing(level: Series) -> bool:
+    return level.direction is None or level.stress is None
+
+
+def prepare_model_level(series: Series, stress: Series | None, settings: LevelSettings, seeds: Seeds) -> Prepared:
+    """High waters; where their files hold no directions or stress, those of `stress` at their times."""
+    tides, warnings = high_waters(series, settings.tide_hours), []
+    if stress is not None and lacks_forcing(tides):
+        try:
+            forced = with_model_stress(tides, stress)
+        except DataError as error:
+            warnings.append(f"no wind at the high waters from model_stress: {error}")
+        else:
+            tides = forced if tides.direction is None else replace(forced, direction=tides.direction)
+            warnings += _partly_directed(tides, "model_stress")
+    return Prepared(_with_spread_directions(tides, settings.direction_step, seeds), warnings)
+
+
+def prepare_measured_level(series: Series, wind: Series | None, settings: LevelSettings, seeds: Seeds) -> Prepared:
+    tides = _with_spread_directions(high_waters(series, settings.tide_hours), settings.direction_step, seeds)
+    warnings = []
+    if wind is not None:
+        wind = _with_spread_directions(wind, settings.direction_step, seeds.child("wind"))
+        with_wind = with_measured_wind(tides, wind, settings.direction_hours)
+        tides = replace(with_wind, direction=tides.direction) if tides.has_directions else with_wind
+        warnings += _partly_directed(tides, "measured_wind")
+    if not settings.trend:
+        return Prepared(tides, warnings, settings.base_year or last_complete_year(tides, settings.tide_hours))
+    trend = correct_trend(tides, settings.trend_years, settings.base_year, settings.tide_hours)
+    return Prepared(trend.series, warnings + trend.warnings, trend.base_year, trend.annual)
+
+
+def last_complete_year(tides: Series, tide_hours: float) -> int:
+    return correct_trend(tides, tide_hours=tide_hours).base_year
+
+
+def _partly_directed(tides: Series, source: str) -> list[str]:
+    known = 0 if tides.direction is None else int(np.isfinite(tides.direction).sum())
+    if known >= 0.9 * len(tides):
+        return []
+    return [
+        f"{source} gives a direction at {known:,} of the {len(tides):,} high waters"
+        + "; the sectors rest on those" * bool(known)
+    ]
