@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from boiwind.config.base import Section
 from boiwind.errors import BoiwindError
 
 MAIN_STAGES = ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables", "export", "report")
@@ -12,9 +13,20 @@ EXTRA_STAGES = ("diagnose", "regional", "grid")
 INDEX_STAGE = "index"  # the report's front page, which follows whichever stage wrote a page
 PUBLISHED_FOLDERS = ("tables", "results", "hydra-nl", "report", "grid")
 
+SectionT = TypeVar("SectionT", bound=Section)
+
 
 def task_key(stage: str, station: str, part: str) -> str:
     return "/".join(name for name in (stage, station, part) if name)
+
+
+def only(section: SectionT, *keys: str) -> SectionT:
+    """`section` with all other keys at their defaults, so that a change to those does not rerun the task."""
+    return type(section).model_construct(**{key: getattr(section, key) for key in keys})
+
+
+def without(section: SectionT, *keys: str) -> SectionT:
+    return only(section, *(key for key in type(section).model_fields if key not in keys))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,45 @@
+"""The command `boiwind`."""
+
+import os
+from typing import Any
+
+import click
+
+import boiwind
+from boiwind.cli import inspection, setup
+from boiwind.cli.stages import HELP, stage_command
+from boiwind.errors import BoiwindError
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise
+        except (BoiwindError, OSError) as error:
+            from boiwind.pipeline.journal import printable
+
+            click.echo(f"error: {printable(str(error))}", err=True)
+            raise SystemExit(getattr(error, "exit_status", 1)) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(boiwind.__version__, prog_name="boiwind")
+def main() -> None:
+    """Extreme wind and sea level tables (BOI/WBI) from model archives and measurements.
+
+    To try it: `boiwind init`, then `boiwind run boiwind.yaml`.
+
+    Exit status: 0 done, 1 a data or computation failure, 2 a wrong call or config.
+    """
+    # The work is divided over processes; threads inside numpy would only fight them for the cores.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+
+
+for command in (setup.init, setup.check, setup.simulate, *map(stage_command, HELP), inspection.status, inspection.diff):
+    main.add_command(command)

@@ -1,0 +1,68 @@
+"""The commands that run stages."""
+
+from pathlib import Path
+
+import click
+
+from boiwind.cli.options import config_argument, quiet_option, station_option, work_dir_option
+
+HELP = {
+    "run": "Do all stages, from ingest to report.\n\nOnly what is out of date is redone.",
+    "ingest": "Read the sources into series/, each with a quality summary.",
+    "prepare": "Find high waters and their wind, and correct for the trend.",
+    "fit": "Estimate the exceedance curves.",
+    "bootstrap": "Repeat the fits on resampled data, for SDs and intervals.",
+    "dependence": "Estimate s-values and correlations of water level and wind.",
+    "tables": "Write the BOI set to tables/, and tidy CSV files to results/.",
+    "export": "Write the Hydra-NL files to hydra-nl/.",
+    "report": "Write the HTML report to report/.",
+    "diagnose": "Test the assumptions, and compare five kinds of tail.",
+    "regional": "Wave statistics by regional frequency analysis.",
+    "grid": "Extreme wind over a whole model grid.",
+}
+
+
+def stage_command(name: str) -> click.Command:
+    @click.command(name, help=HELP[name])
+    @config_argument
+    @work_dir_option
+    @station_option
+    @click.option(
+        "--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: the cores, up to 4]"
+    )
+    @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, which must share the file system.")
+    @click.option("--force", is_flag=True, help="Also redo what is up to date.")
+    @quiet_option
+    def command(
+        config: Path,
+        work_dir: Path | None,
+        stations: tuple[str, ...],
+        jobs: int | None,
+        scheduler: str | None,
+        force: bool,
+        quiet: bool,
+    ) -> None:
+        from boiwind.cli.console import listening
+        from boiwind.config.load import load_config
+        from boiwind.pipeline.run import default_work_dir, run_stages
+
+        loaded = load_config(config)
+        work_dir = work_dir or default_work_dir(loaded)
+        with listening(quiet=quiet) as listener:
+            summary = run_stages(
+                loaded,
+                name,
+                work_dir=work_dir,
+                stations=stations,
+                jobs=jobs,
+                scheduler=scheduler,
+                force=force,
+                listener=listener,
+            )
+        if not quiet:
+            counts = f"{len(summary.ran)} done, {summary.up_to_date} up to date, {len(summary.not_done)} not done"
+            warnings = f"; {len(summary.warnings)} warning(s), listed in logs/latest.json" if summary.warnings else ""
+            click.echo(f"{work_dir}: tasks: {counts}, in {summary.seconds:.1f} s{warnings}", err=True)
+        raise SystemExit(summary.exit_status)
+
+    return command

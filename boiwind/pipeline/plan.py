@@ -1,0 +1,52 @@
+"""All tasks of a config, and those of them that a command is to do."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from importlib import import_module
+
+from boiwind.config.root import Config
+from boiwind.errors import ConfigError
+from boiwind.pipeline.task import EXTRA_STAGES, INDEX_STAGE, MAIN_STAGES, Task
+
+# The modules of `stages`: fit also plans bootstrap, and report the index.
+_PLANNERS = ("ingest", "prepare", "fit", "dependence", "tables", "export", "report", *EXTRA_STAGES)
+STAGES = (*MAIN_STAGES, *EXTRA_STAGES, INDEX_STAGE)
+
+
+def plan(config: Config) -> dict[str, Task]:
+    """By key, each after those that it depends on."""
+    tasks = [task for name in _PLANNERS for task in import_module(f"boiwind.pipeline.stages.{name}").plan(config)]
+    by_key = {task.key: task for task in sorted(tasks, key=lambda task: (STAGES.index(task.stage), task.key))}
+    order = TopologicalSorter({key: dependencies(task, by_key) for key, task in by_key.items()}).static_order()
+    return {key: by_key[key] for key in order}
+
+
+def dependencies(task: Task, tasks: Collection[str]) -> list[str]:
+    return [key for key in (*task.needs.values(), *task.wants.values()) if key in tasks]
+
+
+@dataclass(frozen=True)
+class Selection:
+    asked: frozenset[str]  # what the command is for, and what --force redoes
+    allowed: frozenset[str]  # those, and the tasks before them that it may run as well
+
+
+def select(config: Config, tasks: dict[str, Task], command: str, stations: Collection[str]) -> Selection:
+    known = [*config.settings.stations, *config.broken]
+    if unknown := [name for name in stations if name not in known]:
+        raise ConfigError(f"{config.path.name} has no station {unknown[0]!r}. It has: {', '.join(known) or 'none'}.")
+    stages = set(MAIN_STAGES) if command == "run" else {command}
+    if not config.broken and not any(task.stage in stages for task in tasks.values()):
+        if command in (*EXTRA_STAGES, "run"):
+            hint = " For its grid section, use `boiwind grid`." if command == "run" and config.settings.grid else ""
+            raise ConfigError(f"{config.path.name} has nothing for `boiwind {command}` to do.{hint}")
+    if stages & {"report", *EXTRA_STAGES}:
+        stages.add(INDEX_STAGE)
+    asked = {key for key, t in tasks.items() if t.stage in stages and (not stations or t.station in ("", *stations))}
+    runnable = {*stages, *MAIN_STAGES} if command in EXTRA_STAGES else stages
+    allowed = set(asked)
+    for key, task in reversed(tasks.items()):
+        if key in allowed and task.stage != INDEX_STAGE:
+            allowed.update(other for other in dependencies(task, tasks) if tasks[other].stage in runnable)
+    return Selection(frozenset(asked), frozenset(allowed))

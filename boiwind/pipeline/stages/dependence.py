@@ -1,0 +1,38 @@
+"""`dependence`: s-values and correlations of each tide station."""
+
+from collections.abc import Iterator
+
+from boiwind.config.root import Config
+from boiwind.pipeline.stages.fit import prepared_sources
+from boiwind.pipeline.stages.ingest import upstream_series
+from boiwind.pipeline.task import Job, Task
+
+
+def plan(config: Config) -> Iterator[Task]:
+    settings = {"seed": config.settings.seed, "dependence": config.settings.dependence}
+    for name, station in config.settings.stations.items():
+        if station.level is not None:
+            yield Task(
+                "dependence", name, "level", dependence, settings, needs=prepared_sources(name, station, "level")
+            )
+
+
+def dependence(job: Job) -> None:
+    """From the model if it has wind at its high waters, else from the measurements; `summary["source"]` says which."""
+    from boiwind.methods.dependence import analyse_dependence, forcing
+    from boiwind.outputs.tidy import write_tidy
+    from boiwind.stats.seeds import Seeds
+
+    job.summary["source"] = None
+    for source in ("model_level", "measured_level"):
+        tides = upstream_series(job, source)
+        if tides is not None and forcing(tides) is not None:
+            result = analyse_dependence(
+                tides, job.settings["dependence"], Seeds(job.settings["seed"], (job.station, "dependence"))
+            )
+            write_tidy(result.table, job.path("dependence.csv"))
+            write_tidy(result.by_threshold, job.path("by_threshold.csv"))
+            job.summary["source"] = source
+            job.warnings += result.warnings
+            return
+    job.warnings.append("no s-values or correlations: the high waters have no wind with a direction beside them")

@@ -1,0 +1,54 @@
+"""`ingest`: files of any format become series/<station>/<source>.parquet, with a quality summary beside it."""
+
+import json
+from collections.abc import Iterator
+from functools import cache
+from typing import TYPE_CHECKING
+
+from boiwind.config.paths import find_files
+from boiwind.config.root import Config
+from boiwind.errors import BoiwindError, DataError
+from boiwind.pipeline.task import Batch, Job, Task, task_key
+
+if TYPE_CHECKING:
+    from boiwind.series.model import Series
+
+
+def plan(config: Config) -> Iterator[Task]:
+    find = cache(lambda patterns: find_files(patterns, config.folder))
+    for name, station in config.settings.stations.items():
+        for part, source in station.sources.items():
+            try:
+                files, problem = find(source.files), None
+            except BoiwindError as error:
+                files, problem = (), error
+            # Points of one grid share a read; any other source is better off in a process of its own.
+            batch = json.dumps(source.files) if source.point is not None else task_key("ingest", name, part)
+            # The patterns are no part of the result: the files that they match are.
+            settings = {"source": source.model_copy(update={"files": ("*",)})}
+            yield Task(
+                "ingest", name, part, Batch(batch, ingest), settings, files, problem=problem, folder=f"series/{name}"
+            )
+
+
+def ingest(jobs: list[Job]) -> Iterator[tuple[Job, BoiwindError | None]]:
+    from boiwind.readers.sources import Request, read_sources
+    from boiwind.series.store import write_series
+
+    requests = [Request(job.part, job.settings["source"], job.files) for job in jobs]  # type: ignore[arg-type]
+    for index, result in read_sources(requests):
+        job = jobs[index]
+        if isinstance(result, DataError):
+            yield job, result
+            continue
+        write_series(result.series, job.path(f"{job.part}.parquet"))
+        job.path(f"{job.part}.quality.json").write_text(json.dumps(result.quality, indent=1) + "\n", encoding="utf-8")
+        job.warnings += result.warnings
+        yield job, None
+
+
+def upstream_series(job: Job, source: str) -> "Series | None":
+    """The series that the job has upstream under the name of its source, from `ingest` or from `prepare`."""
+    from boiwind.series.store import read_series
+
+    return read_series(job.upstream[source].folder / f"{source}.parquet") if source in job.upstream else None

@@ -1,0 +1,150 @@
+"""`tables`: the BOI set in tables/ and the tidy results in results/."""
+
+from collections.abc import Iterator, Mapping
+
+from boiwind.config.root import Config, Settings
+from boiwind.errors import FitError
+from boiwind.pipeline.stages.ingest import upstream_series
+from boiwind.pipeline.task import Job, Task, only, task_key
+
+_PUBLISHED_EVIDENCE = ("peaks", "maxima")
+_POOR_FIT = {"m": 0.05, "m/s": 0.5}  # omnidirectional misfits of the Weibull curve that get a warning
+_SIMULATED = "These tables come from SIMULATED data and say nothing about the real coast:\n"
+
+
+def plan(config: Config) -> Iterator[Task]:
+    root = config.settings
+    settings = {"reference_year": root.reference_year, "tables": root.tables}
+    for name, station in root.stations.items():
+        roses = rose_sources(root, name)
+        for part in station.analyses:
+            own = {stage: task_key(stage, name, part) for stage in ("fit", "bootstrap")}
+            yield Task("tables", name, part, return_value_tables, settings, needs=own)
+            # Apart, so that a failure at the direction reference costs the other stations only these.
+            yield Task(
+                "tables", name, f"{part}_12hour", twelve_hour, settings, needs={"fit": own["fit"], "rose": roses[part]}
+            )
+        if station.analyses and root.direction_reference in (None, name):
+            needs = {"rose": next(iter(roses.values()))}
+            yield Task("tables", name, "directions", directions, {"reference_year": root.reference_year}, needs=needs)
+        if station.level is not None:
+            needs = {"dependence": task_key("dependence", name, "level")}
+            yield Task(
+                "tables", name, "dependence", dependence_rows, {"reference_year": root.reference_year}, needs=needs
+            )
+        if station.wind is not None and {"model_stress", "measured_wind"} <= station.sources.keys():
+            needs = {"fit": task_key("fit", name, "wind"), "measured_wind": task_key("prepare", name, "measured_wind")}
+            keys = ("charnock", "comparison_sector", "air_density", "clusters_per_hour", "fraction", "min_values")
+            yield Task(
+                "tables", name, "wind_comparison", wind_comparison, {"wind": only(station.wind, *keys)}, needs=needs
+            )
+
+
+def rose_sources(root: Settings, name: str) -> dict[str, str]:
+    """For each analysis of a station, the key of the fit whose wind rose conditions its 12-hour probabilities."""
+    owner = root.direction_reference or name
+    part = next(iter(root.stations[owner].analyses), "wind") if owner in root.stations else "wind"
+    return dict.fromkeys(root.stations[name].analyses, task_key("fit", owner, part))
+
+
+def _write_tables(job: Job, files: Mapping[str, str]) -> None:
+    for name, text in files.items():
+        job.path(f"tables/{name}").write_bytes(text.encode())
+
+
+def return_value_tables(job: Job) -> None:
+    import pandas as pd
+
+    from boiwind.curves.model import OMNI
+    from boiwind.curves.store import read_curves
+    from boiwind.methods.result import Parameter
+    from boiwind.outputs.boi_tables import weibull_tables
+    from boiwind.outputs.load_curves import fit_load_curves
+    from boiwind.outputs.tidy import parameter_rows, read_tidy, return_value_rows, write_tidy
+
+    fitted, replicated = job.upstream["fit"], job.upstream["bootstrap"]
+    all_curves = read_curves(replicated.folder)
+    curves = next(each for each in all_curves if each.tabled)
+    load = fit_load_curves(curves, job.settings["tables"])
+    _write_tables(job, weibull_tables(load, job.settings["reference_year"]))
+    write_tidy(pd.concat(map(return_value_rows, all_curves)), job.path("results/return_values.csv"))
+
+    counts = {"replicates": curves.replicates, "failed_replicates": replicated.summary["failed_replicates"]}
+    added = load.parameters() + [Parameter(curves.quantity, curves.method, OMNI, *count) for count in counts.items()]
+    parameters = pd.concat([read_tidy(fitted.folder / "parameters.csv"), parameter_rows(job.station, added)])
+    write_tidy(parameters, job.path("results/parameters.csv"))
+    for name in _PUBLISHED_EVIDENCE:
+        if (path := fitted.folder / f"{name}.csv").exists():
+            table = read_tidy(path)
+            table.insert(0, "station", job.station)
+            table.insert(1, "quantity", parameters["quantity"].iloc[0])
+            write_tidy(table, job.path(f"results/{name}.csv"))
+
+    if curves.simulated:
+        for folder in ("tables", "results"):
+            job.path(f"{folder}/SIMULATED.txt").write_text(f"{_SIMULATED}{job.station} {curves.quantity}\n")
+    job.warnings += load.problems
+    if (misfit := load.misfits()[0]) > _POOR_FIT[curves.unit]:
+        job.warnings.append(f"the tables' Weibull curve is up to {misfit:.2f} {curves.unit} off the values in results/")
+
+
+def twelve_hour(job: Job) -> None:
+    import numpy as np
+
+    from boiwind.curves.store import read_tabled_curves
+    from boiwind.outputs.boi_tables import twelve_hour_tables
+    from boiwind.outputs.load_curves import fit_load_curves
+
+    curves, reference = (read_tabled_curves(job.upstream[role].folder) for role in ("fit", "rose"))
+    rose = reference.direction_probability
+    if rose is None and curves.has_sectors:
+        raise FitError(
+            f"the wind rose of {reference.station} conditions this table, but its {reference.quantity} has no "
+            "directions. Set direction_reference to a station that has them."
+        )
+    load = fit_load_curves(curves, job.settings["tables"])
+    _write_tables(job, twelve_hour_tables(load, job.settings["reference_year"], np.ones(1) if rose is None else rose))
+
+
+def directions(job: Job) -> None:
+    from boiwind.curves.store import read_tabled_curves
+    from boiwind.outputs.boi_tables import direction_tables
+
+    rose = read_tabled_curves(job.upstream["rose"].folder).direction_probability
+    if rose is not None:
+        _write_tables(job, direction_tables(job.station, job.settings["reference_year"], rose))
+
+
+def dependence_rows(job: Job) -> None:
+    from boiwind.outputs.boi_tables import dependence_tables
+    from boiwind.outputs.tidy import read_tidy, write_tidy
+
+    upstream = job.upstream["dependence"]
+    if upstream.summary["source"] is None:
+        return
+    table = read_tidy(upstream.folder / "dependence.csv")
+    s_values, correlations = (
+        {sectors: table.loc[table["sectors"] == sectors, name].to_numpy() for sectors in (12, 16)}
+        for name in ("s_value", "correlation")
+    )
+    _write_tables(job, dependence_tables(job.station, job.settings["reference_year"], s_values, correlations))
+    table.insert(0, "station", job.station)
+    table.insert(1, "source", upstream.summary["source"])
+    write_tidy(table, job.path("results/dependence.csv"))
+
+
+def wind_comparison(job: Job) -> None:
+    from boiwind.curves.store import read_curves
+    from boiwind.methods.wind_comparison import compare_with_measured_wind
+    from boiwind.outputs.tidy import write_tidy
+
+    stress = next(curves for curves in read_curves(job.upstream["fit"].folder) if curves.quantity == "stress")
+    measured = upstream_series(job, "measured_wind")
+    assert measured is not None
+    try:
+        table = compare_with_measured_wind(stress, measured, job.settings["wind"])
+    except FitError as error:
+        job.warnings.append(f"no comparison of the model with measured wind: {error}")
+        return
+    table.insert(0, "station", job.station)
+    write_tidy(table, job.path("results/wind_comparison.csv"))

@@ -1,0 +1,35 @@
+"""What a run would do, found without running, locking or writing anything."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from boiwind.config.root import Config
+from boiwind.pipeline.freshness import survey
+from boiwind.pipeline.plan import plan, select
+from boiwind.pipeline.run import default_work_dir, removed_tasks
+from boiwind.pipeline.task import EXTRA_STAGES
+from boiwind.pipeline.workdir import WorkDir
+
+
+def run_status(config: Config, work_dir: Path | None, stations: Collection[str]) -> dict[str, Any]:
+    """The tasks of `run`, and of each other command that has been used in this directory, as JSON values."""
+    tasks, work = plan(config), WorkDir(work_dir or default_work_dir(config))
+    used = {task.stage for key, task in tasks.items() if key in work.records}
+    commands = [stage for stage in EXTRA_STAGES if stage in used or (stage == "grid" and config.settings.grid)]
+    commands += ["run"] if config.settings.stations or not commands else []
+    selected = {key for command in commands for key in select(config, tasks, command, stations).allowed}
+    rows = []
+    for task, reasons, certain in survey(
+        {key: t for key, t in tasks.items() if key in selected or key in work.records}, work
+    ):
+        if task.key in selected:
+            state = (
+                "will fail" if task.problem else "up to date" if not reasons else "will run" if certain else "may run"
+            )
+            rows.append(
+                {"task": task.key, "stage": task.stage, "station": task.station, "state": state, "reasons": reasons}
+            )
+    to_remove, errors = removed_tasks(config, tasks, work), list(config.broken.values())
+    up_to_date = not to_remove and not errors and not any(row["reasons"] for row in rows)
+    return {"up_to_date": up_to_date, "tasks": rows, "to_remove": to_remove, "errors": errors}

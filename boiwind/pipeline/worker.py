@@ -1,0 +1,73 @@
+"""What runs in a worker: an action, into a scratch folder. Only the main process puts files in place."""
+
+import tempfile
+import threading
+import time
+import traceback
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from boiwind.errors import BoiwindError
+from boiwind.pipeline.files import files_below
+from boiwind.pipeline.hashes import code_version, file_hash
+from boiwind.pipeline.task import Action, Batch, Job
+
+# HDF5 and matplotlib cannot be shared by the threads of a Dask worker.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class MachineError(BoiwindError):
+    """A failure of the machine, not of the data: a full disk, a dead worker. Nothing is published after one."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    error: BoiwindError | None = None
+    details: str = ""  # for the log file
+    folder: Path = Path()
+    outputs: dict[str, tuple[str, int, int]] = field(default_factory=dict)
+    summary: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    seconds: float = 0.0
+
+
+def work(action: Action | Batch, jobs: list[Job], code: str) -> list[Outcome]:
+    """Run `jobs`, whose `out` is the scratch folder in which each attempt gets a folder of its own."""
+    outcomes: dict[int, Outcome] = {}
+    with _ONE_AT_A_TIME:
+        start = time.perf_counter()
+        try:
+            if code != code_version():
+                raise MachineError(
+                    f"the worker runs {code_version()}, but the command {code}. Install the same on both."
+                )
+            jobs = [replace(job, out=Path(tempfile.mkdtemp(dir=job.out)), summary={}, warnings=[]) for job in jobs]
+            if isinstance(action, Batch):
+                for job, error in action.action(jobs):
+                    outcomes[id(job)] = Outcome(error) if error else _finished(job, start)
+            else:
+                action(jobs[0])
+                outcomes[id(jobs[0])] = _finished(jobs[0], start)
+            failure = Outcome(BoiwindError("internal error: the stage skipped this task"))
+        except Exception as error:
+            failure = _failed(error)
+    return [outcomes.get(id(job), failure) for job in jobs]
+
+
+def _finished(job: Job, start: float) -> Outcome:
+    paths = {name: job.out / name for name in files_below(job.out)}
+    outputs = {name: (file_hash(path), path.stat().st_size, path.stat().st_mtime_ns) for name, path in paths.items()}
+    warnings = list(dict.fromkeys(job.warnings))
+    return Outcome(None, "", job.out, outputs, job.summary, warnings, time.perf_counter() - start)
+
+
+def _failed(error: Exception) -> Outcome:
+    if isinstance(error, BoiwindError):
+        return Outcome(error)
+    if isinstance(error, MemoryError):
+        return Outcome(MachineError("out of memory. Try fewer --jobs."))
+    if isinstance(error, OSError) and not isinstance(error, FileNotFoundError):
+        return Outcome(MachineError(f"cannot write or read the work directory: {error}"), traceback.format_exc())
+    message = f"internal error, please report it with the log file: {type(error).__name__}: {error}"
+    return Outcome(BoiwindError(message), traceback.format_exc())
