@@ -50,7 +50,7 @@ class Config:
 def link_problems(name: str, stations: dict[str, Station]) -> Iterator[tuple[tuple[str, ...], str]]:
     """What is wrong with the other stations that station `name` points to: (path of the key, cause)."""
     station, level = stations[name], stations[name].level
-    links = {("wind_station",): station.wind_station}
+    links: dict[tuple[str, ...], str | None] = {("wind_station",): station.wind_station}
     if level is not None:
         links |= {("level", key): getattr(level, key) for key in ("model_from", "reference", "sector_reference")}
     for key, target in links.items():

@@ -10,7 +10,7 @@ from itertools import repeat
 
 import numpy as np
 
-from boiwind.arrays import FloatArray
+from boiwind.arrays import BoolArray, FloatArray
 from boiwind.config.analysis import AnalysisSettings, LevelSettings
 from boiwind.curves.model import COLUMNS, LOWEST_FREQUENCY, OMNI, SECTOR_COLUMNS, Curves
 from boiwind.errors import FitError
@@ -35,7 +35,7 @@ class SectorFit:
     log_shares: FloatArray
 
     @property
-    def missing(self) -> np.typing.NDArray[np.bool_]:
+    def missing(self) -> BoolArray:
         return np.array([tail is None for tail in self.tails])
 
 
@@ -59,8 +59,8 @@ class Analysis:
         # The grid reaches just past the lowest frequency, so that this can be interpolated.
         self.rarity = np.linspace(0, np.log(rate / LOWEST_FREQUENCY) + 1e-6, GRID_POINTS)
         self.omni = rate * np.exp(-self.rarity)
-        self.whole = [record and record.whole() for record in (model, measured)]
-        self.estimate = self._member(*self.whole, noise=np.zeros(1 + SECTORS))
+        self.whole = {record.kind: record.whole() for record in self.records}
+        self.estimate = self._member(self.whole.get("model"), self.whole.get("measured"), noise=np.zeros(1 + SECTORS))
 
     def _member(self, model: Draw | None, measured: Draw | None, *, noise: FloatArray) -> Member:
         settings, source = self.settings, measured or model
@@ -80,7 +80,7 @@ class Analysis:
             measured, getattr(settings, "measured_sector_fraction", settings.sector_fraction)
         )
         if of_model is None:
-            return Member(tail, levels, of_measured and self._fit_sectors(of_measured, of_measured.shapes()))
+            return Member(tail, levels, self._fit_sectors(of_measured, of_measured.shapes()) if of_measured else None)
         shapes = of_model.shapes() + noise[1:]
         sectors = self._fit_sectors(of_model, shapes)
         if of_measured is None or not isinstance(settings, LevelSettings):
@@ -189,7 +189,7 @@ class Analysis:
         if sectors is None:
             return [*warnings, "no wind directions, so omnidirectional results only"]
 
-        def names(chosen: list[bool] | np.typing.NDArray[np.bool_]) -> str:
+        def names(chosen: list[bool] | BoolArray) -> str:
             return ", ".join(column.sector for column, yes in zip(_SIXTEEN, chosen, strict=True) if yes)
 
         fewest = 2 * self.settings.min_values

@@ -40,7 +40,7 @@ def _observed(analysis: Analysis) -> pd.DataFrame:
 def _sample_fraction(analysis: Analysis) -> pd.DataFrame:
     """The freely estimated shape, and the 10,000-year value, of each source alone at other thresholds."""
     rows = []
-    for record, draw in zip(analysis.records, filter(None, analysis.whole), strict=True):
+    for record, draw in zip(analysis.records, analysis.whole.values(), strict=True):
         for fraction in np.union1d(_FRACTIONS, [analysis.settings.fraction]):
             if tail_count(fraction, len(record.sample)) < analysis.settings.min_values:
                 continue
@@ -68,7 +68,7 @@ def _sector_shares(analysis: Analysis) -> pd.DataFrame:
     columns = COLUMNS[SECTOR_COLUMNS[16]]
     fitted = analysis.frequencies(analysis.estimate)[SECTOR_COLUMNS[16], ::4] / analysis.omni[::4]
     sets = [("fitted", analysis.omni[::4], fitted)]
-    for record, draw in zip(analysis.records, filter(None, analysis.whole), strict=True):
+    for record, draw in zip(analysis.records, analysis.whole.values(), strict=True):
         if draw.directed is not None:
             counts = draw.directed.knot_counts
             counts = counts[:, counts[:SECTORS].sum(axis=0) >= 20]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boiwind.arrays import FloatArray
+from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.analysis import AnalysisSettings
 from boiwind.errors import FitError
 from boiwind.series.model import HOURS_PER_YEAR, Series
@@ -64,7 +64,7 @@ class Record:
         blocks = series.blocks()
         self.block_count = int(blocks[-1]) + 1
 
-        def ranked(rows: slice | np.typing.NDArray[np.bool_]) -> RankedSample:
+        def ranked(rows: slice | BoolArray) -> RankedSample:
             direction = None if series.direction is None else series.direction[rows]
             return RankedSample(
                 series.value[rows],
@@ -101,17 +101,19 @@ class Record:
             )
 
     def whole(self) -> Draw:
-        values = self.sample.whole()
-        return Draw(values, values if self._directed is self.sample else self._directed and self._directed.whole())
+        """The record itself: every block once."""
+        return next(self._draws(np.ones((1, self.block_count), dtype=np.int32)))
 
     def draws(self, replicates: int) -> Iterator[Draw]:
         for start in range(1, replicates + 1, _DRAWS_AT_ONCE):
             numbers = range(start, min(start + _DRAWS_AT_ONCE, replicates + 1))
-            counts = draw_counts(self.block_count, self._seeds, numbers)
-            if self._directed is None or self._directed is self.sample:
-                yield from (Draw(values, self._directed and values) for values in self.sample.resamples(counts))
-            else:
-                yield from map(Draw, self.sample.resamples(counts), self._directed.resamples(counts))
+            yield from self._draws(draw_counts(self.block_count, self._seeds, numbers))
+
+    def _draws(self, counts: IntArray) -> Iterator[Draw]:
+        resamples = self.sample.resamples(counts)
+        if self._directed is None or self._directed is self.sample:
+            return (Draw(values, None if self._directed is None else values) for values in resamples)
+        return map(Draw, resamples, self._directed.resamples(counts))
 
     def direction_probability(self) -> FloatArray | None:
         """By column of the curves. Both sector widths are counted directly, as in TR-406, tables 7 and 8."""

@@ -51,8 +51,7 @@ def analyse_level(
 
 def _model_correction(analysis: Analysis) -> pd.DataFrame:
     """What the measurements do to the model, by omnidirectional frequency: table 1, and the exponents of eq. 21."""
-    model, estimate = analysis.whole[0], analysis.estimate
-    assert model is not None
+    model, estimate = analysis.whole["model"], analysis.estimate
     alone = model.levels(model.estimator(analysis.settings.fraction).tail(estimate.tail.shape), analysis.rarity)
     table = pd.DataFrame({"frequency": analysis.omni, "model_alone": alone, "with_measurements": estimate.levels})
     table["in_tail"] = analysis.rarity >= estimate.tail.threshold

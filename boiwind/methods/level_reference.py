@@ -1,4 +1,4 @@
-"""Extreme high waters at a station without measurements, through reference stations: TR-406, table 2 and section 3.2."""
+"""Extreme high waters at a station without measurements, through reference stations: TR-406, table 2."""
 
 from dataclasses import replace
 

@@ -98,9 +98,8 @@ def _causes(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
 
 def describe(difference: Difference, most: int = 5) -> list[str]:
     """Lines for a reader: the `most` largest moves of each station and quantity, and the causes."""
-    lines = [
-        f"{len(difference.moves)} of {difference.compared} return values differ, {difference.alarms} beyond the tolerance."
-    ]
+    counts = f"{len(difference.moves)} of {difference.compared} return values differ"
+    lines = [f"{counts}, {difference.alarms} beyond the tolerance."]
     groups: dict[tuple[str, str], list[Move]] = {}
     for move in difference.moves:
         groups.setdefault((move.station, move.quantity), []).append(move)

@@ -66,7 +66,7 @@ class Hashes:
         """Named from their common folder, so that moving all of them changes nothing."""
         paths = tuple(map(str, files))
         if paths and paths not in self._named:
-            start = os.path.commonprefix(paths).rfind(os.sep) + 1
+            start = os.path.commonprefix(paths).rfind(os.sep) + 1  # noqa: RUF071 (cut back to a folder)
             self._named[paths] = {path[start:]: digest for path, digest in zip(paths, self.of(paths), strict=True)}
         return self._named.get(paths, {})
 

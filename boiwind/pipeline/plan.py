@@ -37,10 +37,10 @@ def select(config: Config, tasks: dict[str, Task], command: str, stations: Colle
     if unknown := [name for name in stations if name not in known]:
         raise ConfigError(f"{config.path.name} has no station {unknown[0]!r}. It has: {', '.join(known) or 'none'}.")
     stages = set(MAIN_STAGES) if command == "run" else {command}
-    if not config.broken and not any(task.stage in stages for task in tasks.values()):
-        if command in (*EXTRA_STAGES, "run"):
-            hint = " For its grid section, use `boiwind grid`." if command == "run" and config.settings.grid else ""
-            raise ConfigError(f"{config.path.name} has nothing for `boiwind {command}` to do.{hint}")
+    idle = not config.broken and not any(task.stage in stages for task in tasks.values())
+    if idle and command in (*EXTRA_STAGES, "run"):
+        hint = " For its grid section, use `boiwind grid`." if command == "run" and config.settings.grid else ""
+        raise ConfigError(f"{config.path.name} has nothing for `boiwind {command}` to do.{hint}")
     if stages & {"report", *EXTRA_STAGES}:
         stages.add(INDEX_STAGE)
     asked = {key for key, t in tasks.items() if t.stage in stages and (not stations or t.station in ("", *stations))}

@@ -1,4 +1,4 @@
-"""Gathers the tasks' files into the folders that users read, and flags a folder that is not the config's whole result."""
+"""Gathers the tasks' files into the folders that users read, and flags one that is not whole and current."""
 
 import shutil
 from collections import defaultdict

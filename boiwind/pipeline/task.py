@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from boiwind.config.base import Section
 from boiwind.errors import BoiwindError
@@ -22,7 +22,7 @@ def task_key(stage: str, station: str, part: str) -> str:
 
 def only(section: SectionT, *keys: str) -> SectionT:
     """`section` with all other keys at their defaults, so that a change to those does not rerun the task."""
-    return type(section).model_construct(**{key: getattr(section, key) for key in keys})
+    return cast(SectionT, type(section).model_construct(**{key: getattr(section, key) for key in keys}))
 
 
 def without(section: SectionT, *keys: str) -> SectionT:

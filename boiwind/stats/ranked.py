@@ -49,7 +49,7 @@ class RankedSample:
         self.block_count = block_count
         self.values = values[order].astype(float, copy=False)
         self.bins = bins[order]
-        self.blocks = blocks.astype(np.uint16 if block_count < 2**16 else np.int32)[order]
+        self.blocks: IntArray = blocks.astype(np.uint16 if block_count < 2**16 else np.int32)[order]
         del order
         cells = blocks.astype(np.intp) * (_BINS + 1) + bins
         self._bin_sizes = np.bincount(cells, minlength=block_count * (_BINS + 1)).reshape(block_count, -1).astype(float)

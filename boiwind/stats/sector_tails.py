@@ -21,7 +21,7 @@ class SectorTails:
     def __init__(self, resample: Resample, *, fraction: float, min_values: int) -> None:
         self._resample = resample
         self.sizes = np.array([resample.sector_size(sector, wide=False) for sector in range(SECTORS)])
-        self._fitted = np.flatnonzero(self.sizes >= 2 * min_values)
+        self._fitted: list[int] = np.flatnonzero(self.sizes >= 2 * min_values).tolist()
         wide_sizes = [resample.sector_size(sector, wide=True) for sector in self._fitted]
 
         def count(size: int) -> int:
