@@ -1,22 +1,143 @@
 """From a YAML file to validated settings."""
 
+import re
+import unicodedata
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-import yaml
 from pydantic import ValidationError
 
-from boiwind.config.root import Config, Settings
+from boiwind.config.analysis import LevelSettings, WindSettings
+from boiwind.config.base import Section
+from boiwind.config.explain import Keys, explain, line_of, nearest, shown
+from boiwind.config.root import Config, Settings, link_problems
+from boiwind.config.schema import with_empty_sections
+from boiwind.config.station import Station
+from boiwind.config.yaml_tree import Keyed, read_yaml
 from boiwind.errors import ConfigError
+
+_STATION_ID = re.compile(r"\w([\w .-]{0,62}[\w-])?")
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
+
+
+class _Defaults(Section):
+    wind: WindSettings = WindSettings()
+    level: LevelSettings = LevelSettings()
+
+
+@dataclass(frozen=True)
+class _File:
+    path: Path
+    tree: Keyed
+
+    def message(self, keys: Keys, cause: str) -> str:
+        """`config.yaml, line 12: hoekvanh.wind.fraction: cause`."""
+        named = keys[1:] if keys[:1] == ("stations",) and len(keys) > 1 else keys
+        place = ".".join(key[:70] if key.isprintable() else repr(key[:70]) for key in named if isinstance(key, str))
+        return f"{self.path}, line {line_of(self.tree, keys)}: {place}{': ' if place else ''}{cause}"
+
+    def error(self, keys: Keys, cause: str) -> ConfigError:
+        return ConfigError(self.message(keys, cause))
 
 
 def load_config(path: Path) -> Config:
-    raw = yaml.safe_load(path.read_text())
-    defaults = raw.pop("defaults", {})
-    for station in raw.get("stations", {}).values():
-        for section in ("wind", "level"):
-            if section in station:
-                station[section] = {**defaults.get(section, {}), **(station[section] or {})}
+    """The settings of the file. A wrong station is set aside in `Config.broken`; any other error is raised."""
+    tree = read_yaml(path)
+    if not isinstance(tree, Keyed):
+        raise ConfigError(f"{path}: expected settings such as stations:; found {shown(tree)}.")
+    file = _File(path, with_empty_sections(tree, Settings))
+    _merge_defaults(file)
+    stations, broken = _stations(file)
+    top = file.tree.clone()
+    top.pop("defaults", None)
     try:
-        return Config(path.absolute(), Settings.model_validate(raw))
+        settings = Settings.model_validate({**top, "stations": stations})
     except ValidationError as error:
-        raise ConfigError(f"{path}: {error}") from None
+        raise file.error(*explain(error.errors(), Settings, top)) from None
+    if not stations and settings.grid is None:
+        raise ConfigError("\n".join(broken.values()) or f"{path}: nothing to analyse. Add a station under stations:.")
+    _check_direction_reference(file, settings, broken)
+    return Config(path.absolute(), settings, broken)
+
+
+def _merge_defaults(file: _File) -> None:
+    """Put `defaults` under the sections that each station has, in the file's own copy of the tree."""
+    defaults = file.tree.get("defaults")
+    if defaults is None:
+        return
+    defaults = with_empty_sections(defaults, _Defaults)
+    try:
+        _Defaults.model_validate(defaults)
+    except ValidationError as error:
+        # A rule that ties several keys can be judged only once a station has added its own.
+        ties = ("missing", "value_error")
+        errors = [one for one in error.errors() if not (one["type"] in ties and isinstance(one["input"], dict))]
+        if errors:
+            keys, cause = explain(errors, _Defaults, defaults)
+            raise file.error(("defaults", *keys), cause) from None
+    stations = file.tree.get("stations")
+    for station in stations.values() if isinstance(stations, Keyed) else ():
+        for section in defaults:
+            if isinstance(station, Keyed) and section in station:
+                station[section] = _merged(defaults[section], station[section])
+
+
+def _merged(under: Any, over: Any) -> Any:
+    if not (isinstance(under, Keyed) and isinstance(over, Keyed)):
+        return over
+    merged = under.clone()
+    for key, value in over.items():
+        merged.put(key, _merged(under.get(key), value), over.lines[key])
+    return merged
+
+
+def _stations(file: _File) -> tuple[dict[str, Station], dict[str, str]]:
+    """The usable stations, and the message of each of the others."""
+    written = file.tree.get("stations", Keyed())
+    if not isinstance(written, Keyed):
+        raise file.error(("stations",), f"expected each station under its id, with no dash; found {shown(written)}.")
+    _check_ids(file, written)
+    stations: dict[str, Station] = {}
+    broken: dict[str, str] = {}
+    for name, data in written.items():
+        try:
+            stations[name] = Station.model_validate(data)
+        except ValidationError as error:
+            keys, cause = explain(error.errors(), Station, data)
+            broken[name] = file.message(("stations", name, *keys), cause)
+    while unlinked := {name: found for name in stations if (found := next(link_problems(name, stations), None))}:
+        for name, (keys, cause) in unlinked.items():
+            broken[name] = file.message(("stations", name, *keys), f"{cause}.")
+            del stations[name]
+    return stations, {name: broken[name] for name in written if name in broken}
+
+
+def _check_ids(file: _File, stations: Keyed) -> None:
+    """Ids name files and folders, so a wrong one stops everything, and never reaches the work directory."""
+    seen: dict[str, str] = {}
+    for name in stations:
+        if not _STATION_ID.fullmatch(name):
+            raise file.error(
+                ("stations", name),
+                "a station id is used in file names. Use at most 64 letters, digits and _, with -, . or spaces "
+                "between them; any other text can go in name:.",
+            )
+        if _DEVICE.fullmatch(name):
+            raise file.error(("stations", name), "Windows allows no file of this name. Choose another station id.")
+        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+        if other != name:
+            cause = f"differs only in letter case from {other} on line {stations.lines[other]}, so they can share files"
+            raise file.error(("stations", name), f"{cause}. Choose another station id.")
+
+
+def _check_direction_reference(file: _File, settings: Settings, broken: dict[str, str]) -> None:
+    name = settings.direction_reference
+    if name is None or name in broken:
+        return
+    if name not in settings.stations:
+        close = nearest(name, [*settings.stations, *broken])
+        cause = f"there is no station {shown(name)}." + (f" The nearest id is {close!r}." if close else "")
+        raise file.error(("direction_reference",), cause)
+    if not settings.stations[name].analyses:
+        raise file.error(("direction_reference",), f"{name} needs a wind or level section to give a wind rose.")
