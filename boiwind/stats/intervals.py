@@ -16,11 +16,24 @@ class Spread(NamedTuple):
     upper: FloatArray
 
 
+def adjust(estimate: FloatArray | float, replicates: FloatArray, *, positive: bool = False) -> FloatArray:
+    """The replicates of a parameter, along axis 0, moved so that their mean is its estimate.
+
+    This is the adjusted bootstrap of Coles & Simiu, as in Caires (2009), section 2.4: resamples have lighter tails
+    than the sample. A `positive` parameter is moved by a factor. NaN stays NaN.
+    """
+    known = np.isfinite(replicates)
+    count = known.sum(axis=0)
+    mean = np.where(known, replicates, 0).sum(axis=0) / np.where(count > 0, count, np.nan)
+    return replicates * (estimate / mean) if positive else replicates + (estimate - mean)
+
+
 def spread(estimate: FloatArray, replicates: FloatArray, kind: IntervalKind) -> Spread:
     """The SD and 95% interval of `estimate`, from `replicates` along axis 0.
 
     `normal` is the estimate plus and minus 1.96 SD; `percentile` the replicates' 2.5 and 97.5% points;
-    `adjusted` those points after the replicates are moved so that their mean is the estimate.
+    `adjusted` those points of replicates whose parameters went through `adjust`. These are not moved again: return
+    values are skewed, and to centre their mean would pull the upper limit down.
     Replicates that are NaN are left out; where half of them or more are, the result is NaN.
     """
     estimate = np.asarray(estimate, dtype=float)
@@ -34,7 +47,6 @@ def spread(estimate: FloatArray, replicates: FloatArray, kind: IntervalKind) -> 
         if kind == "normal":
             lower[known], upper[known] = centre - NORMAL_95 * sd[known], centre + NORMAL_95 * sd[known]
         else:
-            shift = centre - np.nanmean(draws, axis=0) if kind == "adjusted" else 0.0
             quantile = np.nanquantile if np.isnan(draws).any() else np.quantile
-            lower[known], upper[known] = quantile(draws, [0.025, 0.975], axis=0) + shift
+            lower[known], upper[known] = quantile(draws, [0.025, 0.975], axis=0)
     return Spread(sd, lower, upper)

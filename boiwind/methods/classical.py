@@ -1,0 +1,155 @@
+"""What `pot` and `annual_maxima` share: the bootstrap, the loop over the sectors, and the results."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from boiwind.arrays import FloatArray, IntArray
+from boiwind.curves.model import OMNI, RETURN_PERIODS, SECTOR_COLUMNS, Column, Curves
+from boiwind.errors import FitError
+from boiwind.methods.classical_curves import Tail, joined_curves
+from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.result import Fit, Parameter
+from boiwind.stats.intervals import adjust
+from boiwind.stats.seeds import Seeds
+
+_CHUNK_VALUES = 50_000
+_MANY_FAILED = 0.02
+
+Table = dict[str, ArrayLike]
+
+
+@dataclass(frozen=True)
+class ColumnFit:
+    tail: Tail
+    parameters: dict[str, float]
+    evidence: dict[str, Table]
+    warnings: list[str] = field(default_factory=list)
+
+
+def adjusted_bootstrap(
+    estimator: Callable[[FloatArray], Sequence[FloatArray]], sample: FloatArray, replicates: int, seeds: Seeds
+) -> FloatArray:
+    """The parameters of `sample` and of its resamples, adjusted: (parameters, 1 + replicates, 1).
+
+    `estimator` gives the scale as its last parameter but one.
+    """
+    fits = [np.array(estimator(sample[None]))]
+    if not np.isfinite(fits[0]).all():
+        if np.ptp(sample) == 0:
+            raise FitError(f"all {len(sample)} values are equal")
+        raise FitError(f"the estimator has no solution for these {len(sample)} values. Try another, or shape 0.")
+    generator, chunk = seeds.generator("resamples"), max(1, _CHUNK_VALUES // len(sample))
+    for start in range(0, replicates, chunk):
+        draws = generator.random((min(chunk, replicates - start), len(sample)))
+        fits.append(np.array(estimator(sample[(draws * len(sample)).astype(np.intp)])))
+    members = np.hstack(fits)
+    for index, parameter in enumerate(members):
+        parameter[1:] = adjust(parameter[0], parameter[1:], positive=index == len(members) - 2)
+    return members[..., None]
+
+
+def gringorten(count: int) -> FloatArray:
+    """The plotting positions of values from high to low, as probabilities of exceedance."""
+    return (np.arange(1, count + 1) - 0.44) / (count + 0.12)
+
+
+def sample_table(record: StratifiedRecord, rows: IntArray, fitted: FloatArray) -> Table:
+    """The values used, in order of time. `fitted` differs from `value` only where ties were spread."""
+    series, order = record.series, np.argsort(rows)
+    rows = rows[order]
+    names = np.array(series.run_names or range(0 if series.run is None else int(series.run[-1]) + 1), dtype=object)
+    return {
+        "time": np.datetime_as_string(series.time[rows], unit="s", timezone="UTC"),
+        "value": series.value[rows],
+        "direction": np.nan if series.direction is None else series.direction[rows],
+        "fitted": fitted[order],
+        "run": "" if series.run is None else names[series.run[rows]],
+    }
+
+
+def fit_columns(
+    record: StratifiedRecord,
+    fit_column: Callable[[Column, Seeds], ColumnFit],
+    *,
+    method: str,
+    station: str,
+    seeds: Seeds,
+) -> Fit:
+    """Fit each column on its own. A sector that cannot be fitted is missing, with a warning."""
+    fits: dict[Column, ColumnFit] = {}
+    missing: dict[str, list[Column]] = {}
+    for column in record.columns:
+        try:
+            fits[column] = fit_column(column, seeds.child(method, *column))
+        except FitError as error:
+            if column == OMNI:
+                raise
+            missing.setdefault(str(error), []).append(column)
+
+    usable = fits[OMNI].tail.usable()
+    tails = {column: fit.tail.take(np.flatnonzero(usable)) for column, fit in fits.items()}
+    series = record.series
+    curves = Curves(
+        station, series.quantity, method, *joined_curves(record, tails), direction_probability=record.rose,
+        datum=series.datum, simulated=series.simulated, interval="adjusted",
+    )  # fmt: skip
+    warnings = record.warnings() + [warning for fit in fits.values() for warning in fit.warnings]
+    warnings += [f"no estimate for {_listed(columns)}: {cause}" for cause, columns in missing.items()]
+    warnings += _sectors_above_omni(curves) + _failures(fits)
+
+    all_curves = [curves]
+    if curves.has_sectors:
+        total = curves.frequency[:, SECTOR_COLUMNS[12]].sum(axis=1, keepdims=True)
+        all_curves.append(
+            replace(curves, method=f"{method}_sector_sum", frequency=total, direction_probability=None, tabled=False)
+        )
+        if np.isnan(total[0]).all():
+            warnings.append(f"{method}_sector_sum is missing, as it needs all twelve sectors")
+
+    named = {column: fit.parameters for column, fit in fits.items()}
+    named[OMNI] = named[OMNI] | {"power": record.power, "resolution": record.resolution}
+    parameters = [Parameter(series.quantity, method, c, *item) for c, own in named.items() for item in own.items()]
+    return Fit(all_curves, parameters, warnings, lambda: _evidence(fits), int((~usable).sum()))
+
+
+def _sectors_above_omni(curves: Curves) -> list[str]:
+    values = curves.estimate().levels_at(1 / np.array(RETURN_PERIODS))[0]
+    above = values > values[0] + 1e-4 * np.abs(values[0])
+    if not above.any():
+        return []
+    found = [column for column, row in zip(curves.columns, above, strict=True) if row.any()]
+    shortest = RETURN_PERIODS[above.any(axis=0).argmax()]
+    return [
+        f"in {_listed(found)}, a return value of {shortest:,} years or more exceeds the omnidirectional one, which is "
+        f"fitted on its own. Compare {curves.method}_sector_sum in results/return_values.csv."
+    ]
+
+
+def _listed(columns: list[Column]) -> str:
+    groups = [[column for column in columns if column.sectors == count] for count in SECTOR_COLUMNS]
+    return " and ".join(
+        f"sector{'s' * (len(own) > 1)} {', '.join(column.sector for column in own)} of {own[0].sectors}"
+        for own in groups
+        if own
+    )
+
+
+def _failures(fits: dict[Column, ColumnFit]) -> list[str]:
+    failed = {column: ~fit.tail.usable()[1:] for column, fit in fits.items()}
+    found = [f"{column} ({bad.sum()})" for column, bad in failed.items() if bad.sum() > _MANY_FAILED * len(bad)]
+    if not found:
+        return []
+    return [f"of {len(failed[OMNI])} replicates, some have no fit and are left out of the interval: {', '.join(found)}"]
+
+
+def _evidence(fits: dict[Column, ColumnFit]) -> dict[str, pd.DataFrame]:
+    return {
+        name: pd.concat(
+            [pd.DataFrame(column._asdict() | fit.evidence[name]) for column, fit in fits.items()], ignore_index=True
+        )
+        for name in fits[OMNI].evidence
+    }

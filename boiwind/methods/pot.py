@@ -1,0 +1,96 @@
+"""Peaks over threshold, the method of the WBI-2017 wind statistics: Caires (2009), sections 2.2.2 and 4.2."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from boiwind.arrays import FloatArray
+from boiwind.config.analysis import AnalysisSettings
+from boiwind.curves.model import OMNI, Column
+from boiwind.errors import FitError
+from boiwind.methods.classical import ColumnFit, Table, adjusted_bootstrap, fit_columns, gringorten, sample_table
+from boiwind.methods.classical_curves import Tail
+from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.result import Fit
+from boiwind.series.model import Series
+from boiwind.stats import gpd
+from boiwind.stats.seeds import Seeds
+from boiwind.stats.threshold import Stability, class_edge, stability
+
+_STORM_RATE = 2.0  # a year: up to here a curve counts storms, so that the 1-year value does too
+_STORM_KNOTS = 40
+
+
+def analyse(series: Series, settings: AnalysisSettings, *, station: str, seeds: Seeds, replicates: int) -> Fit:
+    record = StratifiedRecord(series, settings)
+    fit = fit_columns(record, partial(_fit_column, record, replicates), method="pot", station=station, seeds=seeds)
+    if not series.has_directions and set(settings.threshold or ()) - {OMNI.sector}:
+        fit.warnings.append("threshold is given for sectors, but the series has no directions")
+    return fit
+
+
+def _fit_column(record: StratifiedRecord, replicates: int, column: Column, seeds: Seeds) -> ColumnFit:
+    settings, years = record.settings, record.years(column)
+    if not years:
+        raise FitError("nothing was observed outside summer_months. Set months to the season that the record covers.")
+    rows, peaks = record.ranked(record.peaks(column), seeds)
+    threshold, scan = _threshold(record, column, record.series.value[rows].astype(float), peaks)
+    count = int((peaks > threshold).sum())
+    if count < settings.threshold_peaks[0]:
+        raise FitError(f"fewer than {settings.threshold_peaks[0]} peaks exceed the threshold of {threshold:g}")
+
+    transformed = record.transformed(np.append(peaks[:count], threshold))
+    free_shape = gpd.fit_ml if settings.estimator == "ml" else gpd.fit_pwm
+    estimator = free_shape if settings.distribution == "gpd" else gpd.fit_exponential
+    scale, shape = adjusted_bootstrap(estimator, transformed[:-1] - transformed[-1], replicates, seeds)
+    # The number of peaks is itself a Poisson count.
+    rate = np.append(count, seeds.generator("count").poisson(count, replicates))[:, None] / years
+    tail = _with_observed_storms(Tail(threshold, record.power, rate, scale, shape), peaks, years, seeds)
+
+    parameters = {"threshold": threshold, "peaks": count, "years": years}
+    parameters |= {"rate": rate[0, 0], "scale": scale[0, 0], "shape": shape[0, 0]}
+    evidence: dict[str, Table] = {
+        "peaks": sample_table(record, rows[:count], peaks[:count]),
+        "observed": {"level": peaks[:count], "frequency": gringorten(count) * count / years},
+        "threshold_stability": {
+            "threshold": scan.threshold, "peaks": scan.peaks, "shape": scan.shape, "scale": scan.scale,
+            "criterion": scan.criterion, "chosen": scan.peaks == count,
+        },
+    }  # fmt: skip
+    beyond = gpd.Gpd(scale[0], shape[0]).survival(transformed[0] - transformed[-1])[0] == 0
+    return ColumnFit(
+        tail, parameters, evidence, [f"{column}: the fitted tail ends below the highest peak"] * int(beyond)
+    )
+
+
+def _threshold(
+    record: StratifiedRecord, column: Column, recorded: FloatArray, peaks: FloatArray
+) -> tuple[float, Stability]:
+    """As set, or automatic. The choice rests on the values as they are, whatever the transform (section 4.2.2)."""
+    settings, resolution = record.settings, record.resolution
+    if len(peaks) <= settings.threshold_peaks[0]:
+        raise FitError(f"too few storm peaks: over {settings.threshold_peaks[0]} are needed")
+    edges = np.unique(recorded.round(9)) - resolution / 2 if resolution else None
+    scan = stability(peaks, settings.threshold_peaks, settings.threshold_window, edges)
+    given = (settings.threshold or {}).get(column.sector)
+    if given is None:
+        return scan.best(), scan
+    usual_gap = max(resolution, np.ptp(peaks) / len(peaks))
+    if given < peaks[-1] - usual_gap:
+        lowest = f"{recorded[-1]:.3g} {record.series.unit}"
+        raise FitError(f"the threshold of {given:g} lies below all storm peaks, the lowest being {lowest}")
+    return class_edge(given, float(recorded[np.abs(recorded - given).argmin()].round(9)), resolution), scan
+
+
+def _with_observed_storms(tail: Tail, peaks: FloatArray, years: float, seeds: Seeds) -> Tail:
+    """In a long record the threshold is rarely exceeded; the shorter return periods then come from the peaks below."""
+    count, deepest = int((peaks > tail.threshold).sum()), min(int(np.ceil(_STORM_RATE * years)), len(peaks) - 1)
+    if deepest <= count:
+        return tail
+    ranks = np.geomspace(count + 1, deepest, _STORM_KNOTS).round().astype(int)
+    levels = np.unique(np.append(peaks[ranks], tail.threshold))
+    between = -np.diff(np.searchsorted(-peaks, -levels), append=count)
+    added = np.vstack([between, seeds.generator("storms").poisson(between, (len(tail.rate) - 1, len(between)))])
+    frequency = tail.rate + np.cumsum(added[:, ::-1], axis=1)[:, ::-1] / years
+    return replace(tail, storm_levels=levels, storm_frequency=frequency)
