@@ -1,28 +1,111 @@
 """Where a series comes from, and what its files do not say themselves."""
 
-from typing import Annotated, Literal
+import re
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from boiwind.config.base import OneOrMore, Section
+from boiwind.config.units import find_unit, known_units
 
 SourceName = Literal["model_stress", "model_level", "measured_level", "measured_wind", "hm0", "tp", "tm02", "tm10"]
+Format = Literal[
+    "knmi_hourly", "knmi_potential", "knmi_high_waters", "dia", "waterinfo", "noos", "rdata", "netcdf", "table"
+]
+
+
+def find_zone(name: str) -> tzinfo:
+    """The time zone called `name`: UTC, a fixed offset such as UTC+1, or clock time such as Europe/Amsterdam."""
+    compact = name.upper().replace(" ", "")
+    if compact in ("UTC", "UT", "GMT", "Z"):
+        return UTC
+    if fixed := re.fullmatch(r"(?:UTC|UT|GMT)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?", compact):
+        offset = timedelta(hours=int(fixed[2]), minutes=int(fixed[3] or 0))
+        return timezone(offset if fixed[1] == "+" else -offset)
+    if compact in ("CET", "MET"):
+        raise ValueError(f"{name} is used for two things: write UTC+1, or Europe/Amsterdam if there is summer time")
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ValueError(f"unknown time zone {name!r}: write UTC, UTC+1 or a name such as Europe/Amsterdam") from None
+
+
+def _moment(value: Any, day_ends: bool) -> datetime:
+    text = str(value).strip()
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a time: write 1990-01-25 or 1990-01-25 18:00") from None
+    if day_ends and len(text) <= len("1990-01-25"):
+        moment += timedelta(days=1, seconds=-1)
+    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
+
+
+def _period(value: Any) -> tuple[datetime, datetime]:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("a period is [first, last], so write exclude: [[1990-01-25, 1990-01-27]]")
+    first, last = _moment(value[0], day_ends=False), _moment(value[1], day_ends=True)
+    if last < first:
+        raise ValueError(f"the period from {value[0]} to {value[1]} ends before it starts")
+    return first, last
 
 
 class Columns(Section):
-    time: Annotated[tuple[str, ...], OneOrMore] = ("time",)
+    time: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=6)] = ("time",)
     value: str = "value"
     direction: str = "direction"
     run: str = "run"
     stress: str = "stress"
+    location: str = "station"
 
 
 class Source(Section):
     files: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]
-    format: str | None = None
+    format: Format | None = None
     location: str | None = None
-    point: tuple[float, float] | None = None
-    columns: Columns = Columns()
     unit: str | None = None
     timezone: str | None = None
+    datum: str | None = None
+    offset: float | dict[str, float] = 0.0
+    potential: bool = False
     simulated: bool = False
+    missing: Annotated[tuple[float, ...], OneOrMore] = ()
+    exclude: tuple[Annotated[tuple[datetime, datetime], BeforeValidator(_period)], ...] = ()
+    duplicates: Literal["error", "first", "last", "highest"] = "error"
+    # Tables
+    columns: Columns = Columns()
+    date_format: str | None = None
+    sheet: str | None = None
+    # NetCDF
+    point: tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=360)]] | None = None
+    variables: Annotated[tuple[str, ...], OneOrMore, Field(max_length=2)] = ()
+    height: float | None = None
+    forecast_months: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] = (2, 7)
+    accept_daily_means: bool = False
+
+    @field_validator("format", mode="before")
+    @classmethod
+    def _kinds_of_table(cls, name: Any) -> Any:
+        return "table" if name in ("csv", "tsv", "parquet", "xlsx") else name
+
+    @field_validator("unit")
+    @classmethod
+    def _known_unit(cls, name: str | None) -> str | None:
+        if name is not None and find_unit(name) is None:
+            raise ValueError(f"unknown unit {name!r}: use one of {known_units()}")
+        return name
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str | None) -> str | None:
+        if name is not None:
+            find_zone(name)
+        return name
+
+    @model_validator(mode="after")
+    def _months_ascend(self) -> Self:
+        if self.forecast_months[0] > self.forecast_months[1]:
+            raise ValueError("forecast_months is [first, last]")
+        return self

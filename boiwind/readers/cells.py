@@ -1,0 +1,82 @@
+"""A column of a table, and the numbers in it however they are spelled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.errors import DataError
+from boiwind.series.merge import natural_order
+
+_MISSING = ["", "-", "--", "---", ".", "?", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nvt", "#n/a", "#n/b"]
+_NUMBER = r"^[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?|inf)$"
+_GROUPED = r"^[+-]?\d{1,3}[.,]\d{3}$"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    cells: Any  # a pyarrow array: text, or what a Parquet file holds
+    lines: IntArray | None = None
+
+    @classmethod
+    def of(cls, name: str, texts: Sequence[str], lines: Sequence[int] | None = None) -> "Column":
+        return cls(name, pa.array(texts, pa.string()), None if lines is None else np.array(lines))
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def take(self, rows: IntArray) -> "Column":
+        return Column(self.name, self.cells.take(rows), rows + 1 if self.lines is None else self.lines[rows])
+
+    def refuse(self, row: int | np.integer, problem: str) -> NoReturn:
+        where = f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}"
+        raise DataError(f"{where}: {str(self.cells[int(row)].as_py())[:40]!r} in column {self.name!r} {problem}")
+
+    def refuse_any(self, wrong: BoolArray, problem: str) -> None:
+        if wrong.any():
+            self.refuse(wrong.argmax(), problem)
+
+    def texts(self) -> Any:
+        return pc.utf8_trim_whitespace(pc.fill_null(self.cells.cast(pa.string()), ""))
+
+    def labels(self) -> tuple[IntArray, list[str]]:
+        """The distinct cells as texts, in natural order, and which of them each row has."""
+        cells = self.cells if pa.types.is_integer(self.cells.type) and not self.cells.null_count else self.texts()
+        distinct = pa.array(sorted(pc.unique(cells).to_pylist(), key=lambda cell: natural_order(str(cell))), cells.type)
+        return as_numpy(pc.index_in(cells, distinct)), [str(cell) for cell in distinct.to_pylist()]
+
+    def numbers(self, may_be_thousands: bool = False) -> FloatArray:
+        """The cells as numbers, NaN where blank. Anything else is an error."""
+        kind = self.cells.type
+        if pa.types.is_floating(kind) or pa.types.is_integer(kind) or pa.types.is_decimal(kind):
+            return as_numpy(self.cells if kind == pa.float32() else self.cells.cast(pa.float64(), safe=False))
+        text = pc.replace_substring(pc.utf8_lower(self.texts()), "\N{MINUS SIGN}", "-")
+        text = pc.if_else(pc.is_in(text, pa.array(_MISSING)), None, text)
+        if may_be_thousands and matching(text, _GROUPED).any() and not matching(text, r"\d{4}|[.,]\d{1,2}$").any():
+            self.refuse(matching(text, _GROUPED).argmax(), "may have a thousands separator. Save the file without.")
+        text = self._with_decimal_points(text)
+        self.refuse_any(~matching(text, _NUMBER) & as_numpy(pc.is_valid(text)), "is not a number.")
+        return as_numpy(pc.utf8_ltrim(text, "+").cast(pa.float64()))
+
+    def _with_decimal_points(self, text: Any) -> Any:
+        text = pc.replace_substring_regex(text, r"^([+-]?)\d{1,3}([., ']\d{3}){2,}$", r"\1999999999")  # a sentinel
+        commas = matching(text, ",")
+        if not commas.any():
+            return text
+        if (points := matching(text, r"\.")).any():
+            rarer = commas if commas.sum() <= points.sum() else points
+            self.refuse(rarer.argmax(), "makes the column mix points and commas. Use one decimal mark, and no other.")
+        return pc.replace_substring(text, ",", ".")
+
+
+def as_numpy(cells: Any) -> Any:
+    return cells.to_numpy(zero_copy_only=False)
+
+
+def matching(text: Any, pattern: str) -> BoolArray:
+    return as_numpy(pc.fill_null(pc.match_substring_regex(text, pattern), False))

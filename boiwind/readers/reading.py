@@ -1,0 +1,30 @@
+"""What every reader is told."""
+
+from dataclasses import dataclass, field
+
+from boiwind.config.source import Source, SourceName
+from boiwind.errors import DataError
+from boiwind.series.model import Quantity
+from boiwind.series.raw import Ledger
+
+_QUANTITIES: dict[SourceName, Quantity] = {
+    "model_stress": "stress", "measured_wind": "wind", "model_level": "wl", "measured_level": "wl",
+    "hm0": "hm0", "tp": "tp", "tm02": "tm02", "tm10": "tm10",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One source while its files are being read."""
+
+    name: SourceName
+    source: Source
+    ledger: Ledger = field(default_factory=Ledger)
+
+    @property
+    def quantity(self) -> Quantity:
+        return _QUANTITIES[self.name]
+
+
+class NotInFileError(DataError):
+    """A sound file without the variable wanted, which another file in the same archive may have."""

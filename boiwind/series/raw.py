@@ -1,0 +1,75 @@
+"""What a reader hands over, and the account of what cleaning did to it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
+from boiwind.series.model import ROW_FIELDS, Quantity
+
+EXAMPLES = 10
+
+
+@dataclass(slots=True)
+class Piece:
+    """The rows of one place in one file, as the file has them: in its unit and order, NaN where missing."""
+
+    time: TimeArray  # datetime64[s], UTC
+    value: FloatArray
+    direction: FloatArray | None = None
+    run: IntArray | None = None
+    stress: FloatArray | None = None
+    speed: FloatArray | None = None
+    run_names: tuple[str, ...] = ()
+    rejected: BoolArray | None = None  # by the file's own quality codes
+    unit: str | None = None  # as the file states it
+    usual_unit: str | None = None  # of the format, for a file that states none
+    quantity: Quantity | None = None
+    directions_only: bool = False  # `value` holds the directions that go with another file
+    places: tuple[str, ...] = ()  # the names of the station, its code first
+    datum: str | None = None
+    high_waters: bool = False
+    simulated: bool = False
+    file: str = ""
+    format: str = ""
+
+    def take(self, rows: BoolArray | IntArray) -> "Piece":
+        columns = {name: getattr(self, name) for name in (*ROW_FIELDS, "rejected")}
+        return replace(self, **{name: column[rows] for name, column in columns.items() if column is not None})
+
+
+@dataclass
+class Dropped:
+    reason: str
+    rows: int = 0
+    examples: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Ledger:
+    """The rows that were left out of one source, and what its user should be told."""
+
+    dropped: dict[str, Dropped] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def drop(self, reason: str, rows: int | np.integer, examples: Iterable[str] = ()) -> None:
+        if rows:
+            entry = self.dropped.setdefault(reason, Dropped(reason))
+            entry.rows += int(rows)
+            entry.examples += [text for _, text in zip(range(EXAMPLES - len(entry.examples)), examples, strict=False)]
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+
+def stamp(time: np.datetime64) -> str:
+    """A time as messages and summaries write it."""
+    return str(time.astype("datetime64[m]")).replace("T", " ")
+
+
+def some(names: Iterable[object], most: int = 8) -> str:
+    """The first of `names`, for a message."""
+    texts = [str(name)[:60] for name in names]
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")

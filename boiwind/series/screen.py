@@ -1,0 +1,162 @@
+"""From the numbers in a file to SI values: missing values, sentinels and impossible values go, wrong units stop."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from boiwind.arrays import BoolArray, FloatArray
+from boiwind.config.source import Source
+from boiwind.config.units import Unit, find_unit, known_units
+from boiwind.errors import DataError
+from boiwind.series.model import UNITS, Quantity
+from boiwind.series.raw import EXAMPLES, Ledger, Piece, stamp
+
+SENTINEL = "sentinel"
+IMPOSSIBLE = "impossible value"
+IMPOSSIBLE_DIRECTIONS = "directions outside -180 to 450 degrees are taken as unknown"
+MOST_IMPOSSIBLE = 0.1  # of the rows of a file; more means a wrong unit or column
+
+
+class Bounds(NamedTuple):
+    lowest: float
+    highest: float  # far above any storm
+    rare: float  # from here up, a value of nines only that stands far above all others is a sentinel
+    least_peak: float  # a long record that stays below this is in a larger unit than it says
+
+
+_WIND, _PERIOD = Bounds(0, 90, 40, 4), Bounds(0, 40, 25, 1)
+BOUNDS: dict[Quantity, Bounds] = {
+    "wind": _WIND,
+    "potwind": _WIND,
+    "stress": Bounds(0, 60, 9, 0.02),
+    "wl": Bounds(-15, 15, 6, 0.1),
+    "hm0": Bounds(0, 35, 9, 0.15),
+    "tp": _PERIOD,
+    "tm02": _PERIOD,
+    "tm10": _PERIOD,
+}
+
+
+def unit_of(piece: Piece, quantity: Quantity, source: Source, ledger: Ledger) -> Unit:
+    """The unit that the file states, else that of the config, else that of its format."""
+    name = piece.unit or source.unit or piece.usual_unit
+    if name is None:
+        name = UNITS[quantity]
+        ledger.warn(f"neither the file nor the config gives a unit, so {name} is assumed. Give unit: to confirm it.")
+    unit = find_unit(name)
+    if unit is None:
+        raise DataError(f"{piece.file} is in {name!r}, which is not one of {known_units()}.")
+    if unit.si != UNITS[quantity]:
+        raise DataError(f"{piece.file} is in {unit.name}, but this source needs {quantity} in {UNITS[quantity]}.")
+    return unit
+
+
+def screen(piece: Piece, quantity: Quantity, source: Source, ledger: Ledger) -> Piece:
+    """`piece` in SI units, without the rows that hold no usable value."""
+    unit, bounds = unit_of(piece, quantity, source, ledger), BOUNDS[quantity]
+    piece = _present(piece, source, ledger)
+    if not len(piece.value):
+        return piece
+    value = piece.value if unit.per_si == 1 else piece.value / unit.per_si
+    keep = None
+    if value.min() < max(bounds.lowest, -bounds.rare) or value.max() >= bounds.rare:
+        keep = _possible(piece, value, unit, bounds, ledger)
+    piece = replace(piece, value=value, direction=compass(piece.direction, ledger), stress=_stress(piece, ledger))
+    piece = piece if keep is None or keep.all() else piece.take(keep)
+    if not piece.simulated:
+        _check_scale(piece, quantity, unit)
+    return piece
+
+
+def screen_directions(piece: Piece, source: Source, ledger: Ledger) -> Piece:
+    """The same for a file of directions alone."""
+    piece = _present(piece, source, ledger)
+    direction = compass(piece.value, ledger)
+    assert direction is not None
+    return replace(piece, value=direction).take(np.isfinite(direction))
+
+
+def compass(direction: FloatArray | None, ledger: Ledger) -> FloatArray | None:
+    """Directions in [0, 360); NaN for variable wind (990) and for sentinels."""
+    if direction is None or not ((direction < 0) | (direction >= 360)).any():
+        return direction
+    unknown = (direction < -180) | (direction > 450)
+    if any(code != 990 and not _all_nines(code) for code in np.unique(direction[unknown])):
+        ledger.warn(IMPOSSIBLE_DIRECTIONS)
+    negative = direction[(direction < 0) & ~unknown]
+    if len(negative) and np.isin(negative, (-1, -9, -99, -99.9)).all():  # codes, not a scale from -180 to 180
+        unknown |= direction < 0
+    return np.where(unknown, np.nan, direction) % 360 % 360  # -1e-20 % 360 is 360
+
+
+def _present(piece: Piece, source: Source, ledger: Ledger) -> Piece:
+    absent = np.isnan(piece.value)
+    if source.missing:
+        absent |= np.isin(piece.value, np.array(source.missing, dtype=piece.value.dtype))
+    ledger.drop("missing value", np.count_nonzero(absent))
+    if piece.rejected is not None:
+        rejected = piece.rejected & ~absent
+        ledger.drop("rejected by its quality code", np.count_nonzero(rejected), _examples(piece, rejected))
+        absent |= rejected
+    return piece.take(~absent) if absent.any() else piece
+
+
+def _all_nines(number: float) -> bool:
+    return bool(re.fullmatch(r"99+", f"{abs(number):.7g}".replace(".", ""))) or 999_999 <= abs(number) < np.inf
+
+
+def _possible(piece: Piece, value: FloatArray, unit: Unit, bounds: Bounds, ledger: Ledger) -> BoolArray:
+    outside = (value < bounds.lowest) | (value > bounds.highest)
+    unusual = np.unique(piece.value[outside | (np.abs(value) >= bounds.rare)])
+    candidates = unusual[np.isin(np.round(np.abs(unusual) / 10 ** np.floor(np.log10(np.abs(unusual)) - 1) - 0.49), 99)]
+    nines = np.isin(piece.value, [number for number in candidates if _all_nines(number)]) | (np.abs(value) > 1e6)
+    others = np.abs(value[~outside & ~nines]).max(initial=0)
+    sentinel = nines & (outside | (np.abs(value) > 1.25 * others))
+    impossible = outside & ~sentinel
+    distinct = len(np.unique(value[impossible]))
+    if distinct > 2 and impossible.sum() > MOST_IMPOSSIBLE * (~sentinel).sum():
+        raise DataError(
+            f"{piece.file}: read as {unit.name}, {impossible.sum()} of {len(value)} values lie outside "
+            f"{bounds.lowest:g} to {bounds.highest:g} {unit.si} (the first is {piece.value[impossible][0]:g}). "
+            "Is the unit right? Give the right one as unit:."
+        )
+    ledger.drop(SENTINEL, sentinel.sum(), _examples(piece, sentinel))
+    ledger.drop(IMPOSSIBLE, impossible.sum(), _examples(piece, impossible))
+    return ~(sentinel | impossible)
+
+
+def _stress(piece: Piece, ledger: Ledger) -> FloatArray | None:
+    if piece.stress is None:
+        return None
+    outside = (piece.stress < 0) | (piece.stress > BOUNDS["stress"].highest)
+    if not outside.any():
+        return piece.stress
+    ledger.warn(f"stresses outside 0 to {BOUNDS['stress'].highest:g} Pa are taken as unknown")
+    return np.where(outside, np.nan, piece.stress)
+
+
+def _examples(piece: Piece, rows: BoolArray) -> list[str]:
+    first = np.flatnonzero(rows)[:EXAMPLES]
+    return [f"{piece.value[row]:.10g} at {stamp(piece.time[row])} in {piece.file}" for row in first]
+
+
+def _check_scale(piece: Piece, quantity: Quantity, unit: Unit) -> None:
+    """Stop on a record whose ordinary values, not its storms, are out of scale."""
+    value, advice = piece.value, "Is the unit right? Give the right one as unit:."
+    if len(value) < 200 or piece.time.max() - piece.time.min() < np.timedelta64(20, "D"):
+        return
+    peak = max(value.max(), -value.min())
+    if 0 < peak < BOUNDS[quantity].least_peak:
+        raise DataError(f"{piece.file}: read as {unit.name}, no value exceeds {peak:.3g} {unit.si}. {advice}")
+    if quantity not in ("wind", "potwind") or len(value) < 2000:
+        return
+    thinned = value[:: max(1, len(value) // 100_000)]
+    lull, usual, strong = np.quantile(thinned, [0.02, 0.5, 0.99])
+    # The lull tells a whole record from a list of storm peaks or daily maxima.
+    if (usual > 15 or strong > 29) and lull < 0.35 * usual:
+        raise DataError(
+            f"{piece.file}: read as {unit.name}, the wind exceeds {usual:.1f} m/s half of the time and {strong:.1f} "
+            f"m/s 1% of the time. These may be knots or km/h. {advice}"
+        )
