@@ -1,0 +1,180 @@
+"""The look of every plot, and the return value plot that the pages share.
+
+def panel(axes):
+    axes.plot(x, y, **line(0), label="Estimate")
+    axes.set(xlabel="Year", ylabel="Level [m]")
+figure = plot("levels", "A caption.", panel, simulated=False)
+"""
+
+import io
+import math
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from boiwind.curves.model import Curves
+from boiwind.outputs.report.page import Figure
+
+# Okabe & Ito's palette, which stays distinct with every common colour blindness.
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK = PALETTE = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#000000",
+)
+GREY = "#707070"
+COLOUR_MAP = "viridis"
+MARKERS = "os^Dv<>"
+_DASHES = ("-", "--", "-.", ":")
+
+QUANTITY_NAMES = {"stress": "Stress", "potwind": "Potential wind", "wind": "Wind speed", "wl": "Water level"}
+PERIOD_LABEL = "Return period [years]"
+
+Panel = Callable[[Axes], object]
+
+_DPI, _CSS_DPI = 120, 100
+_LEFT, _RIGHT, _BOTTOM, _TOP = 0.72, 0.18, 0.52, 0.32  # inches round each panel: a layout pass would double the time
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_STYLE: dict[Any, Any] = {
+    **{key: value for key, value in matplotlib.rcParamsDefault.items() if not key.startswith("backend")},
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=PALETTE),
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e4e8ec",
+    "image.cmap": COLOUR_MAP,
+    "legend.fontsize": 8,
+    "legend.edgecolor": "none",
+    "legend.loc": "upper left",
+    "lines.markersize": 4,
+}
+
+
+def plot(
+    name: str,
+    caption: str,
+    *panels: Panel,
+    columns: int = 2,
+    size: tuple[float, float] = (5.0, 3.3),
+    simulated: bool = False,
+) -> Figure:
+    """A figure with one pair of axes for each of `panels`, each of `size` inches. A page is 10 inches wide.
+
+    `simulated` stamps the picture itself, since it may be copied out of its page. The same call gives the same bytes.
+    """
+    columns = min(columns, len(panels))
+    rows = math.ceil(len(panels) / columns)
+    width, height = columns * size[0], rows * size[1]
+    inner = (size[0] - _LEFT - _RIGHT, size[1] - _BOTTOM - _TOP)
+    png = io.BytesIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
+        canvas = Canvas(figsize=(width, height), dpi=_DPI)
+        for index, panel in enumerate(panels):
+            row, column = divmod(index, columns)
+            left, bottom = column * size[0] + _LEFT, (rows - 1 - row) * size[1] + _BOTTOM
+            axes = canvas.add_axes((left / width, bottom / height, inner[0] / width, inner[1] / height))
+            axes.xaxis.set_label_coords(0.5, -0.3 / inner[1])
+            axes.yaxis.set_label_coords(-0.5 / inner[0], 0.5)
+            panel(axes)
+        for axes in canvas.axes:
+            _plain_log_labels(axes)
+        if simulated:
+            canvas.text(1 - 0.1 / width, 1 - 0.03 / height, "SIMULATED", ha="right", va="top", color=VERMILION, size=8)
+        FigureCanvasAgg(canvas).print_png(png, metadata={"Software": None})
+    return Figure(name, caption, png.getvalue(), (round(width * _CSS_DPI), round(height * _CSS_DPI)))
+
+
+def line(index: int) -> dict[str, Any]:
+    """The style of the `index`th line of a panel, so that colour is not all that tells lines apart."""
+    return {"color": PALETTE[index % len(PALETTE)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def band(axes: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, colour: str = BLUE, label: str = "") -> None:
+    x, lower, upper = (np.asarray(values, dtype=float) for values in (x, lower, upper))
+    if np.isfinite(lower).any():
+        axes.fill_between(x, lower, upper, color=colour, alpha=0.18, linewidth=0, label=label)
+
+
+def return_curve(
+    axes: Axes,
+    periods: ArrayLike,
+    values: ArrayLike,
+    interval: tuple[ArrayLike, ArrayLike] | None = None,
+    *,
+    label: str = "",
+    index: int = 0,
+) -> None:
+    """Return values against return period [years], with their band, in the style `line(index)`."""
+    style = line(index)
+    axes.plot(periods, values, label=label, **style)
+    if interval is not None:
+        band(axes, periods, *interval, style["color"])
+    axes.set(xscale="log", xlabel=PERIOD_LABEL)
+
+
+def frequency_curve(
+    axes: Axes, curves: Curves, *, column: int = 0, shortest: float = 1.0, label: str = "", index: int = 0
+) -> None:
+    """One column of `curves` from `shortest` to 10^7 years, with its 95% band if it has replicates."""
+    periods = np.geomspace(shortest, 1e7, 49)
+    one = Curves(
+        curves.station, curves.quantity, curves.method, curves.levels, curves.frequency[:, [column]],
+        interval=curves.interval,
+    )  # fmt: skip
+    values, spread = one.return_values(tuple(periods))
+    return_curve(axes, periods, values[0], (spread.lower[0], spread.upper[0]), label=label, index=index)
+    axes.set_ylabel(axis_label(curves))
+
+
+def observed_points(axes: Axes, periods: ArrayLike, levels: ArrayLike, *, label: str = "Observed") -> None:
+    axes.plot(periods, levels, "o", color=BLACK, markersize=2.5, label=label)
+
+
+def unit_label(curves: Curves) -> str:
+    """`m/s`, or `m+NAP`."""
+    return f"{curves.unit}+{curves.datum}" if curves.datum else curves.unit
+
+
+def axis_label(curves: Curves) -> str:
+    return f"{QUANTITY_NAMES.get(curves.quantity, curves.quantity)} [{unit_label(curves)}]"
+
+
+def power_label(value: float, _position: object = None) -> str:
+    """0.01, 1000, 10⁴, 2·10⁴."""
+    if 1e-3 <= value < 1e4:
+        return f"{value:g}"
+    factor, exponent = f"{value:.0e}".split("e")
+    return f"{'' if factor == '1' else factor + '·'}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def _plain_log_labels(axes: Axes) -> None:
+    """Matplotlib labels a log axis in mathtext, which is off here, and its minor ticks are slow to make."""
+    for axis in (axes.xaxis, axes.yaxis):
+        if axis.get_scale() != "log":
+            continue
+        if isinstance(axis.get_major_locator(), LogLocator):
+            low, high = sorted(axis.get_view_interval())
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,), numticks=12))
+        if isinstance(axis.get_major_formatter(), LogFormatter):
+            axis.set_major_formatter(FuncFormatter(power_label))
+        axis.set_minor_formatter(NullFormatter())
+        axis.set_ticks([], minor=True)
