@@ -1,0 +1,125 @@
+"""From a wave record to its storm peaks: sections 2.2 and 2.3 of the wave paper (docs/regional.md)."""
+
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+
+import numpy as np
+
+from boiwind.arrays import FloatArray, IntArray
+from boiwind.config.waves import MIN_PEAKS, RegionalSettings
+from boiwind.errors import FitError
+from boiwind.series.model import Series
+from boiwind.series.peaks import ALL_MONTHS, clock, peak_rows, season_hours
+
+_MIN_DISTINCT = 5
+_MOST_PER_YEAR = 20  # twice the paper's highest rate
+_FEWEST_YEARS = 10
+
+
+@dataclass(frozen=True)
+class Storms:
+    """The peaks of one wave parameter at one site, in order of time, and the time in which they were observed."""
+
+    peaks: FloatArray
+    peak_years: IntArray
+    peak_seconds: IntArray
+    threshold: float
+    calendar_years: IntArray
+    observed: FloatArray  # the share of each calendar year
+    simulated: bool = False
+    in_height_storms: FloatArray | None = None  # of a period: its highest value in each storm of wave height, or NaN
+
+    @property
+    def years(self) -> float:
+        return float(self.observed.sum())
+
+    @property
+    def rate(self) -> float:
+        return len(self.peaks) / self.years
+
+    def save(self, path: Path) -> None:
+        np.savez(path, **{one.name: value for one in fields(self) if (value := getattr(self, one.name)) is not None})
+
+    @classmethod
+    def load(cls, path: Path) -> "Storms":
+        with np.load(path) as stored:
+            return cls(**{name: array if array.ndim else array.item() for name, array in stored.items()})
+
+
+def select_storms(
+    series: Series, settings: RegionalSettings, threshold: float | None = None
+) -> tuple[Storms, list[str]]:
+    """The peaks over `threshold`, or else the `settings.peaks` highest, with the next as threshold; and warnings."""
+    rows = peak_rows(series, settings.decluster_hours, threshold or 0.0)
+    if threshold is None:
+        if len(rows) <= settings.peaks:
+            raise FitError(
+                f"the record holds {len(rows)} peaks that are {settings.decluster_hours:g} h apart, too few to take "
+                f"the {settings.peaks} highest. Set peaks: to about 8 for each year of data."
+            )
+        ranked = rows[np.argsort(-series.value[rows], kind="stable")]
+        rows, threshold = np.sort(ranked[: settings.peaks]), float(series.value[ranked[settings.peaks]])
+    peaks = series.value[rows].astype(float)
+    if len(peaks) < MIN_PEAKS or len(np.unique(peaks)) < _MIN_DISTINCT:
+        raise FitError(
+            f"{len(peaks)} peaks, with {len(np.unique(peaks))} different values, reach {threshold:g} {series.unit}; a "
+            f"fit needs {MIN_PEAKS}, with {_MIN_DISTINCT} different values. Take more peaks or a lower threshold."
+        )
+    calendar_years, observed = _time_observed(series, settings)
+    storms = Storms(
+        peaks, series.years()[rows], clock(series)[rows], threshold, calendar_years, observed, series.simulated
+    )
+    if storms.years < 0.5:
+        raise FitError(f"the record covers {storms.years:.0%} of one storm season, too little for a yearly rate.")
+    warnings = []
+    if storms.rate > _MOST_PER_YEAR:
+        warnings.append(
+            f"{len(peaks)} peaks in {storms.years:.1f} years is {storms.rate:.0f} a year, so many are no storms. The "
+            f"method was made for about 8 a year: peaks: {max(MIN_PEAKS, round(8 * storms.years))}."
+        )
+    if round(storms.years) < _FEWEST_YEARS:
+        warnings.append(f"only {storms.years:.1f} years are observed. Intervals from so few years are too narrow.")
+    return storms, warnings
+
+
+def _time_observed(series: Series, settings: RegionalSettings) -> tuple[IntArray, FloatArray]:
+    """The calendar years, and the share of each that was observed, judged by the months outside summer.
+
+    A row stands for the time up to the next, so the step may change, and a gap too short to hide a storm is no gap.
+    """
+    step = series.step_hours()
+    hours = np.append(np.diff(clock(series)) / 3600, step)
+    hours[hours > max(settings.gap_hours, step)] = step
+    counted = [month for month in ALL_MONTHS if month not in settings.summer_months]
+    calendar_years, which = np.unique(series.years(), return_inverse=True)
+    return calendar_years, np.bincount(which, hours * np.isin(series.months(), counted)) / season_hours(counted)
+
+
+def pair_with_height(
+    storms: Storms, periods: Series, height_storms: Storms, heights: Series, window_hours: float
+) -> tuple[Storms, list[str]]:
+    """A period's `storms`, with its highest value in each storm of wave height; and warnings.
+
+    A storm is the time near its peak in which the wave height is at its threshold or above.
+    """
+    rough = clock(heights)[heights.value >= height_storms.threshold]
+    during = np.isin(clock(periods), rough)
+    storm, hours = _nearest(height_storms.peak_seconds, clock(periods)[during])
+    highest = np.full(len(height_storms.peaks), np.nan)
+    np.fmax.at(highest, storm[hours < window_hours], periods.value[during][hours < window_hours])
+
+    comparable = storms.peak_seconds[_nearest(clock(heights), storms.peak_seconds)[1] < window_hours]
+    calm = int((_nearest(rough, comparable)[1] >= window_hours).sum())
+    warnings = []
+    if calm > len(comparable) / 2:
+        warnings.append(
+            f"{calm} of the {len(storms.peaks)} longest periods fall outside the storms of hm0. They may be swell, "
+            "so do not combine their return values with those of hm0; use the height-period relation."
+        )
+    return replace(storms, in_height_storms=highest), warnings
+
+
+def _nearest(marks: IntArray, seconds: IntArray) -> tuple[IntArray, FloatArray]:
+    """Which of the rising `marks` is nearest to each time, and how many hours away."""
+    nearest = np.searchsorted((marks[1:] + marks[:-1]) // 2, seconds)
+    return nearest, np.abs(seconds - marks[nearest]) / 3600

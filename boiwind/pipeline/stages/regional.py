@@ -1,0 +1,105 @@
+"""`regional`: the storm peaks of each wave record, and then one analysis of all sites."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from boiwind.config.root import Config
+from boiwind.config.waves import WAVE_QUANTITIES, WaveSite
+from boiwind.errors import ConfigError, DataError
+from boiwind.pipeline.stages.ingest import upstream_series
+from boiwind.pipeline.task import Job, Task, only, task_key
+
+if TYPE_CHECKING:
+    from boiwind.methods.regional_result import Site
+
+_STORMS = "storms.npz"
+
+
+def plan(config: Config) -> Iterator[Task]:
+    settings = config.settings
+    sites = {name: station.waves for name, station in settings.stations.items() if station.waves is not None}
+    records = {}
+    for name, site in sites.items():
+        for task in _storm_tasks(config, name, site):
+            records[task.label] = task.key
+            yield task
+    if sites:
+        shared = {
+            "sites": {name: only(site, "depth", "fetch", "shape") for name, site in sites.items()},
+            "names": {name: settings.stations[name].name or name for name in sites},
+            "records": sorted(records),
+            "broken": sorted(config.broken),
+            "regional": only(settings.regional, "methods", "simulations"),
+            "replicates": settings.bootstrap.count("regional"),
+            "seed": settings.seed,
+        }
+        yield Task("regional", "", "", analyse, shared, wants=records)
+
+
+def _storm_tasks(config: Config, name: str, site: WaveSite) -> Iterator[Task]:
+    quantities = [quantity for quantity in WAVE_QUANTITIES if quantity in config.settings.stations[name].sources]
+    if not quantities or not {*site.threshold, *site.shape} <= {*quantities}:
+        lacking = " and ".join(sorted({*site.threshold, *site.shape} - {*quantities})) or "hm0, tp, tm02 or tm10"
+        problem = ConfigError(f"this section needs the source {lacking}, which the station does not have.")
+        yield Task("regional", name, "waves", find_storms, problem=problem)
+        return
+    regional = only(config.settings.regional, "peaks", "decluster_hours", "gap_hours", "summer_months")
+    regional = regional.model_copy(update={"peaks": site.peaks or regional.peaks})
+    for quantity in quantities:
+        heights = {"hm0": task_key("ingest", name, "hm0"), "height_storms": task_key("regional", name, "hm0")}
+        yield Task(
+            "regional",
+            name,
+            quantity,
+            find_storms,
+            {"regional": regional, "threshold": site.threshold.get(quantity)},
+            needs={quantity: task_key("ingest", name, quantity)},
+            wants=heights if quantity != "hm0" and "hm0" in quantities else {},
+        )
+
+
+def find_storms(job: Job) -> None:
+    from boiwind.methods.wave_storms import Storms, pair_with_height, select_storms
+
+    regional, series = job.settings["regional"], upstream_series(job, job.part)
+    assert series is not None
+    storms, warnings = select_storms(series, regional, job.settings["threshold"])
+    job.warnings += warnings
+    if "height_storms" in job.upstream and (heights := upstream_series(job, "hm0")) is not None:
+        height_storms = Storms.load(job.upstream["height_storms"].folder / _STORMS)
+        storms, warnings = pair_with_height(storms, series, height_storms, heights, regional.decluster_hours)
+        job.warnings += warnings
+    storms.save(job.path(_STORMS))
+
+
+def analyse(job: Job) -> None:
+    from boiwind.methods.regional import analyse_region
+    from boiwind.outputs.regional_tables import regional_parameter_rows, regional_rows
+    from boiwind.outputs.tidy import write_tidy
+    from boiwind.stats.seeds import Seeds
+
+    settings, sites = job.settings, _usable_sites(job)
+    result = analyse_region(sites, settings["regional"], settings["replicates"], Seeds(settings["seed"], ("regional",)))
+    job.warnings += result.warnings
+    write_tidy(regional_rows(result), job.path("results/regional.csv"))
+    write_tidy(regional_parameter_rows(result), job.path("results/regional_parameters.csv"))
+
+
+def _usable_sites(job: Job) -> "dict[str, Site]":
+    from boiwind.methods.regional_result import Site
+    from boiwind.methods.wave_storms import Storms
+
+    sites = {}
+    for name, site in sorted(job.settings["sites"].items()):
+        found = {quantity: job.upstream.get(f"{name}.{quantity}") for quantity in WAVE_QUANTITIES}
+        if storms := {quantity: Storms.load(one.folder / _STORMS) for quantity, one in found.items() if one}:
+            sites[name] = Site(site, storms)
+    if not sites:
+        raise DataError("no wave site has usable storm peaks. Mend the errors of the sites first.")
+    failed = [record for record in job.settings["records"] if record not in job.upstream]
+    if absent := [*failed, *job.settings["broken"]]:
+        job.warnings.append(
+            f"the region is analysed without {', '.join(absent)}, which failed. The pooled results of every site "
+            "depend on which sites take part."
+        )
+    return sites
