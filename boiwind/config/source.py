@@ -70,6 +70,7 @@ class Source(Section):
     datum: str | None = None
     offset: float | dict[str, float] = 0.0
     potential: bool = False
+    high_waters: bool = False
     simulated: bool = False
     missing: Annotated[tuple[float, ...], OneOrMore] = ()
     exclude: tuple[Annotated[tuple[datetime, datetime], BeforeValidator(_period)], ...] = ()
@@ -79,10 +80,10 @@ class Source(Section):
     date_format: str | None = None
     sheet: str | None = None
     # NetCDF
-    point: tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=360)]] | None = None
+    point: tuple[float, float] | None = None
     variables: Annotated[tuple[str, ...], OneOrMore, Field(max_length=2)] = ()
     height: float | None = None
-    forecast_months: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] = (2, 7)
+    forecast_months: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] | Literal["all"] = (2, 7)
     accept_daily_means: bool = False
 
     @field_validator("format", mode="before")
@@ -106,6 +107,6 @@ class Source(Section):
 
     @model_validator(mode="after")
     def _months_ascend(self) -> Self:
-        if self.forecast_months[0] > self.forecast_months[1]:
+        if self.forecast_months != "all" and self.forecast_months[0] > self.forecast_months[1]:
             raise ValueError("forecast_months is [first, last]")
         return self

@@ -1,38 +1,68 @@
 """Recognising a format from the content of a file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from functools import cache, partial
 
 from boiwind.config.source import Format
 from boiwind.errors import DataError
-from boiwind.readers import dia, knmi, table
+from boiwind.readers import cf, dia, history, knmi, knmi_archive, noos, table, waterinfo
+from boiwind.readers.points import GridFile
 from boiwind.readers.reading import Reading
 from boiwind.readers.text import read_text, read_workbook
 from boiwind.readers.unpack import Member
 from boiwind.series.raw import Piece
+
+Reader = Callable[[Reading], tuple[Format, list[Piece]]]
 
 # In the order of trying. A table is whatever is nothing else.
 _TEXT_FORMATS: dict[Format, tuple[Callable[[str], object], Callable[[str, Reading], list[Piece]]]] = {
     "dia": (dia.is_dia, dia.read_dia),
     "knmi_hourly": (knmi.hourly_header, knmi.read_hourly),
     "knmi_potential": (knmi.potential_header, knmi.read_potential),
+    "waterinfo": (waterinfo.header_of, waterinfo.read_waterinfo),
+    "noos": (noos.is_noos, noos.read_noos),
+    "knmi_high_waters": (knmi_archive.is_high_waters, knmi_archive.read_high_waters),
     "table": (bool, table.read_delimited),
 }
 
 
-def read_member(member: Member, reading: Reading) -> tuple[Format, list[Piece]]:
-    """The format of a file that is not NetCDF, and what it holds."""
-    named = reading.source.format
+def reader_of(member: Member, readings: Sequence[Reading], stack: ExitStack) -> Reader:
+    """What reads `member` for each of `readings`. A NetCDF file is opened once, and closed by `stack`."""
+    if cf.is_netcdf(member.start):
+        opened = cache(lambda: GridFile(stack.enter_context(cf.open_dataset(member.path)), member.name, readings))
+        return partial(_binary, "netcdf", lambda reading: _netcdf(opened(), reading))
     if member.start.startswith(b"PAR1"):
-        require_format(named, "table")
-        return "table", table.read_parquet(member.path, reading)
-    is_workbook = member.start.startswith(b"PK\x03\x04")
-    text = read_workbook(member.path, reading.source.sheet) if is_workbook else read_text(member.path)
-    name = named or next(name for name, (recognises, _) in _TEXT_FORMATS.items() if recognises(text))
+        return partial(_binary, "table", partial(table.read_parquet, member.path))
+    if knmi_archive.is_rdata(member.start):
+        return partial(_binary, "rdata", partial(knmi_archive.read_rdata, member.path))
+    return partial(_text, member)
+
+
+def _binary(found: Format, read: Callable[[Reading], list[Piece]], reading: Reading) -> tuple[Format, list[Piece]]:
+    if reading.source.format not in (None, found):
+        raise DataError(f"its format is {found}, but the config says format: {reading.source.format}.")
+    return found, read(reading)
+
+
+def _netcdf(file: GridFile, reading: Reading) -> list[Piece]:
+    with cf.damage_as_error():
+        return (
+            history.read_history(file.dataset, file.name, reading)
+            if history.is_history(file.dataset)
+            else file.read(reading)
+        )
+
+
+def _text(member: Member, reading: Reading) -> tuple[Format, list[Piece]]:
+    source = reading.source
+    text = (
+        read_workbook(member.path, source.sheet) if member.start.startswith(b"PK\x03\x04") else read_text(member.path)
+    )
+    name = source.format or next(name for name, (recognises, _) in _TEXT_FORMATS.items() if recognises(text))
     if name not in _TEXT_FORMATS:
         raise DataError(f"it is text, but the config says format: {name}.")
+    # These two are known by the look of their rows alone, which a table with the columns asked for may share.
+    if source.format is None and name in ("noos", "knmi_high_waters") and table.header_of(text, source.columns):
+        name = "table"
     return name, _TEXT_FORMATS[name][1](text, reading)
-
-
-def require_format(named: Format | None, found: Format) -> None:
-    if named not in (None, found):
-        raise DataError(f"its format is {found}, but the config says format: {named}.")

@@ -1,22 +1,21 @@
 """From the files of a source to its clean series and quality summary."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from boiwind.config.source import Format, Source, SourceName
+from boiwind.config.source import Source, SourceName
 from boiwind.errors import DataError
-from boiwind.readers.detect import read_member
+from boiwind.readers.detect import reader_of
 from boiwind.readers.reading import NotInFileError, Reading
 from boiwind.readers.unpack import Member, unpack
 from boiwind.series.merge import clean, one_place
 from boiwind.series.model import Series
 from boiwind.series.quality import summarise
-from boiwind.series.raw import Piece
+from boiwind.series.raw import Piece, some
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,7 @@ def _read_file(path: Path, name: str, batch: list[_Progress]) -> None:
 
 def _read_member(member: Member, batch: list[_Progress], absent: dict[int, DataError]) -> None:
     with ExitStack() as stack:
-        read = _reader(member, stack)
+        read = reader_of(member, [progress.reading for progress in batch], stack)
         for index, progress in enumerate(batch):
             if progress.error is not None:
                 continue
@@ -103,10 +102,6 @@ def _read_member(member: Member, batch: list[_Progress], absent: dict[int, DataE
                 progress.pieces += pieces
 
 
-def _reader(member: Member, stack: ExitStack) -> Callable[[Reading], tuple[Format, list[Piece]]]:
-    return partial(read_member, member)
-
-
 def _finish(progress: _Progress, files: int) -> Ingested | DataError:
     if progress.error is not None:
         return progress.error
@@ -115,10 +110,13 @@ def _finish(progress: _Progress, files: int) -> Ingested | DataError:
     reading = progress.reading
     try:
         pieces, progress.pieces = one_place(progress.pieces, reading.source.location, reading.ledger), []
+        cells = list(dict.fromkeys(piece.cell for piece in pieces if piece.cell))
+        if len(cells) > 1:
+            reading.ledger.warn(f"the files have different grids, so the point lies in different cells: {some(cells)}")
         origin = {
             "files": files,
             "formats": sorted({piece.format for piece in pieces}),
-            "location": next((piece.places[0] for piece in pieces if piece.places), None),
+            "location": next((piece.places[0] for piece in pieces if piece.places), some(cells) or None),
         }
         series = clean(pieces, reading.quantity, reading.source, reading.ledger)
     except DataError as error:

@@ -23,9 +23,13 @@ from boiwind.series.store import read_description, read_series
 _OPTIONAL = ("direction", "run", "stress", "location")
 
 
+def header_of(text: str, names: Columns) -> Header | None:
+    return find_header(text, lambda header: header.has(*names.time, names.value))
+
+
 def read_delimited(text: str, reading: Reading) -> list[Piece]:
     names = reading.source.columns
-    header = find_header(text, lambda header: header.has(*names.time, names.value))
+    header = header_of(text, names)
     header = header or find_header(text, lambda header: header.delimiter != " " and bool(header.first(*names.time)))
     if header is None:
         first = next(line for line in [*head(text), "..."] if line.strip())

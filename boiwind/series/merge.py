@@ -38,7 +38,7 @@ def clean(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: L
         reasons = some(f"{entry.reason}: {entry.rows}" for entry in ledger.dropped.values())
         raise DataError(f"no usable row is left of {some(dict.fromkeys(p.file for p in pieces), 3)} ({reasons}).")
     _agree(screened, lambda piece: "holds model runs" if piece.run is not None else "holds no model runs")
-    if quantity == "wl":
+    if quantity == "wl" and not source.high_waters:
         _agree(screened, lambda p: None if len(p.time) < 10 else _KINDS[p.high_waters or _is_tidal(p)])
     series = _merge(screened, quantity, source, ledger)
     if directions:
@@ -46,7 +46,8 @@ def clean(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: L
     return replace(
         series,
         datum=datum if quantity == "wl" else None,
-        high_waters=quantity == "wl" and (all(piece.high_waters for piece in screened) or _is_tidal(series)),
+        high_waters=quantity == "wl"
+        and (source.high_waters or all(piece.high_waters for piece in screened) or _is_tidal(series)),
         simulated=source.simulated or any(piece.simulated for piece in pieces),
     )
 

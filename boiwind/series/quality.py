@@ -18,6 +18,7 @@ HIGHEST = 10
 MOST_FLAGS = 100
 MOST_YEARS = 500  # an archive on a made-up calendar gets no table by year
 COARSE = 0.01  # a resolution matters to a tail from this share of the highest value
+COARSEST_HOURS = 6
 WINTER = [9, 10, 11, 0, 1, 2]  # October to March
 WINTER_SHARE = (0.4, 0.6)
 _MONTH_HOURS = 24 * np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -132,8 +133,8 @@ def _warn_of_sampling(series: Series, step: float, by_month: FloatArray, ledger:
             )
         elif (thin := np.flatnonzero(by_month < 0.25 * by_month.mean())).size and by_month.sum() > 2 * HOURS_PER_YEAR:
             ledger.warn(f"hardly any data in {some((calendar.month_name[month + 1] for month in thin), 12)}")
-    if series.quantity == "wl" and not series.high_waters and step > 1:
-        ledger.warn(f"the rows are {step:g} hours apart and are not one a tide, so high waters will be missed")
+    if not series.high_waters and step > COARSEST_HOURS:
+        ledger.warn(f"the rows are {step:g} hours apart, so they miss the peaks of storms unless they are maxima")
     if series.direction is not None and series.has_directions and len(series) > 1000:
         high = series.direction[series.value >= np.quantile(series.value[:: len(series) // 100_000 + 1], 0.99)]
         if (unknown := np.isnan(high).mean()) > 0.1:

@@ -28,6 +28,7 @@ class Piece:
     quantity: Quantity | None = None
     directions_only: bool = False  # `value` holds the directions that go with another file
     places: tuple[str, ...] = ()  # the names of the station, its code first
+    cell: str | None = None  # where the grid cell lies
     datum: str | None = None
     high_waters: bool = False
     simulated: bool = False
