@@ -10,6 +10,7 @@ import io
 import math
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import matplotlib
@@ -75,24 +76,26 @@ def plot(
     columns: int = 2,
     size: tuple[float, float] = (5.0, 3.3),
     simulated: bool = False,
+    bottom: float = _BOTTOM,
 ) -> Figure:
     """A figure with one pair of axes for each of `panels`, each of `size` inches. A page is 10 inches wide.
 
-    `simulated` stamps the picture itself, since it may be copied out of its page. The same call gives the same bytes.
+    `simulated` stamps the picture itself, since it may be copied out of its page. `bottom` is the room, in
+    inches, for the labels below a panel. The same call gives the same bytes.
     """
     columns = min(columns, len(panels))
     rows = math.ceil(len(panels) / columns)
     width, height = columns * size[0], rows * size[1]
-    inner = (size[0] - _LEFT - _RIGHT, size[1] - _BOTTOM - _TOP)
+    inner = (size[0] - _LEFT - _RIGHT, size[1] - bottom - _TOP)
     png = io.BytesIO()
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
         canvas = Canvas(figsize=(width, height), dpi=_DPI)
         for index, panel in enumerate(panels):
             row, column = divmod(index, columns)
-            left, bottom = column * size[0] + _LEFT, (rows - 1 - row) * size[1] + _BOTTOM
-            axes = canvas.add_axes((left / width, bottom / height, inner[0] / width, inner[1] / height))
-            axes.xaxis.set_label_coords(0.5, -0.3 / inner[1])
+            x, y = column * size[0] + _LEFT, (rows - 1 - row) * size[1] + bottom
+            axes = canvas.add_axes((x / width, y / height, inner[0] / width, inner[1] / height))
+            axes.xaxis.set_label_coords(0.5, (0.22 - bottom) / inner[1])
             axes.yaxis.set_label_coords(-0.5 / inner[0], 0.5)
             panel(axes)
         for axes in canvas.axes:
@@ -136,10 +139,7 @@ def frequency_curve(
 ) -> None:
     """One column of `curves` from `shortest` to 10^7 years, with its 95% band if it has replicates."""
     periods = np.geomspace(shortest, 1e7, 49)
-    one = Curves(
-        curves.station, curves.quantity, curves.method, curves.levels, curves.frequency[:, [column]],
-        interval=curves.interval,
-    )  # fmt: skip
+    one = replace(curves, frequency=curves.frequency[:, [column]])
     values, spread = one.return_values(tuple(periods))
     return_curve(axes, periods, values[0], (spread.lower[0], spread.upper[0]), label=label, index=index)
     axes.set_ylabel(axis_label(curves))
@@ -147,6 +147,22 @@ def frequency_curve(
 
 def observed_points(axes: Axes, periods: ArrayLike, levels: ArrayLike, *, label: str = "Observed") -> None:
     axes.plot(periods, levels, "o", color=BLACK, markersize=2.5, label=label)
+
+
+def legend(axes: Axes, columns: int = 1, room: float = 0.0) -> None:
+    """At the top left, after raising the top of the y-axis by the share `room`. Nothing if no line has a label."""
+    if room:
+        scale = axes.yaxis.get_transform()
+        low, high = scale.transform(np.array(axes.get_ylim()))
+        axes.set_ylim(*scale.inverted().transform(np.array([low, high + room * (high - low)])))
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(ncols=columns, columnspacing=1.2)
+
+
+def direction_axis(axes: Axes) -> None:
+    ticks = {90: "90 E", 180: "180 S", 270: "270 W", 360: "360 N"}
+    axes.set_xticks(list(ticks), list(ticks.values()))
+    axes.set(xlim=(10, 372), xlabel="Wind direction [°]")
 
 
 def unit_label(curves: Curves) -> str:

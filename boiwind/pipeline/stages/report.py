@@ -1,10 +1,176 @@
-"""`report`."""
+"""`report`: a page for each station, made of whatever the stages before it could deliver, and the index."""
 
+import json
+from collections import defaultdict
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
-from boiwind.config.root import Config
-from boiwind.pipeline.task import Task
+from pydantic_core import to_jsonable_python
+
+from boiwind.config.root import Config, Settings
+from boiwind.config.station import Analysis, Station
+from boiwind.pipeline.fingerprint import flatten
+from boiwind.pipeline.stages import dependence, diagnose, fit, grid, ingest, prepare, regional, tables
+from boiwind.pipeline.task import INDEX_STAGE, Job, Task, task_key
+
+if TYPE_CHECKING:
+    from boiwind.outputs.report.station.model import Dependence, Results, StationReport
+
+_MOST_FILE_NAMES = 50
 
 
 def plan(config: Config) -> Iterator[Task]:
-    yield from ()
+    root = config.settings
+    earlier = {task.key: task for stage in (ingest, prepare, fit, dependence, tables) for task in stage.plan(config)}
+    by_station = defaultdict(list)
+    for task in earlier.values():
+        by_station[task.station].append(task)
+
+    pages = [_page_task(root, name, by_station[name], earlier) for name in root.stations if by_station[name]]
+    yield from pages
+    others = [task for stage in (diagnose, regional, grid) for task in stage.plan(config)]
+    settings = {"title": config.path.stem, "stations": [task.station for task in pages], "broken": list(config.broken)}
+    yield Task(INDEX_STAGE, "", "", index, settings, wants={task.key: task.key for task in (*pages, *others)})
+
+
+def _page_task(root: Settings, name: str, own: list[Task], earlier: dict[str, Task]) -> Task:
+    """A role is `<stage>.<part>`."""
+    station = root.stations[name]
+    wanted = list(own)
+    if station.level and station.level.model_from:
+        wanted += [earlier[task_key(stage, station.level.model_from, "model_level")] for stage in ("ingest", "prepare")]
+    files = {task.part: [path.name for path in task.files] for task in wanted if task.stage == "ingest"}
+    for names in files.values():
+        if len(names) > _MOST_FILE_NAMES:
+            names[_MOST_FILE_NAMES:] = [f"and {len(names) - _MOST_FILE_NAMES:,} more"]
+    # The names stand in for the patterns, so that moving the data reruns nothing and no page holds a local path.
+    sources = {part: earlier[task_key("ingest", name, part)].settings["source"] for part in station.sources}
+    shared = ("seed", "reference_year", "direction_reference", "bootstrap", "tables", "dependence")
+    settings = {key: getattr(root, key) for key in shared if key != "dependence" or station.level}
+    settings |= {"station": station.model_copy(update={"sources": sources}), "files": files}
+    roles = {f"{task.stage}.{task.part}": task.key for task in wanted}
+    return Task("report", name, "", station_page, settings | {"roles": list(roles)}, wants=roles)
+
+
+def station_page(job: Job) -> None:
+    from boiwind.outputs.report.index import Headline
+    from boiwind.outputs.report.station import assemble
+    from boiwind.outputs.report.station.model import page_name
+
+    report = _read_station(job)
+    assemble.station_page(report).write(job.path(f"report/{page_name(job.station)}"))
+    job.summary |= {
+        "page": {"title": report.name, "href": page_name(job.station)},
+        "rd": report.station.rd,
+        "simulated": report.simulated,
+        "warnings": len(report.warnings),
+        "headlines": [Headline.of(results) for results in report.results.values()],
+        "missing": list(dict.fromkeys(role.partition(".")[0] for role in _missing(job))),
+    }
+
+
+def _missing(job: Job) -> list[str]:
+    return [role for role in job.settings["roles"] if role not in job.upstream]
+
+
+def _read_station(job: Job) -> "StationReport":
+    from boiwind.outputs.report.station.model import StationReport
+    from boiwind.outputs.tidy import read_tidy
+
+    station: Station = job.settings["station"]
+    quality: dict[str, Any] = dict.fromkeys(job.settings["files"])
+    for source in quality:
+        if read := job.upstream.get(f"ingest.{source}"):
+            quality[source] = json.loads((read.folder / f"{source}.quality.json").read_text(encoding="utf-8"))
+    annual = None
+    if (prepared := job.upstream.get("prepare.measured_level")) and (prepared.folder / "annual.csv").exists():
+        annual = read_tidy(prepared.folder / "annual.csv")
+
+    warnings = [
+        f"{role.partition('.')[2]}: {warning}"
+        for role in job.settings["roles"]
+        if role in job.upstream
+        for warning in job.upstream[role].warnings
+    ]
+    if missing := _missing(job):
+        tasks = ", ".join(f"{stage} ({part})" for stage, _, part in (role.partition(".") for role in missing))
+        warnings.insert(0, f"Not available: {tasks}. `boiwind status` tells why.")
+    results = {part: _read_results(job, station, part) for part in station.analyses if f"fit.{part}" in job.upstream}
+    return StationReport(
+        id=job.station,
+        station=station,
+        settings=_settings_in_force(job, station),
+        files=job.settings["files"],
+        quality=quality,
+        results=results,
+        annual=annual,
+        dependence=_read_dependence(job),
+        warnings=list(dict.fromkeys(warnings)),
+    )
+
+
+def _settings_in_force(job: Job, station: Station) -> dict[str, Any]:
+    """Of a source only the keys that are set, as most of the others are for another format."""
+    shared = {key: value for key, value in job.settings.items() if key not in ("station", "files", "roles")}
+    sources = {
+        name: source.model_dump(mode="json", exclude={"files"}, exclude_defaults=True)
+        for name, source in station.sources.items()
+    }
+    own = station.model_dump(mode="json", exclude={"sources", "reference_values"})
+    return flatten(to_jsonable_python(shared) | own | {"sources": sources})
+
+
+def _read_results(job: Job, station: Station, part: Analysis) -> "Results":
+    from boiwind.curves.store import read_curves
+    from boiwind.outputs.report.station.model import Results
+    from boiwind.outputs.tidy import read_tidy
+
+    fitted, replicated = job.upstream[f"fit.{part}"], job.upstream.get(f"bootstrap.{part}")
+    evidence = {path.stem: read_tidy(path) for path in sorted(fitted.folder.glob("*.csv"))}
+    for role, name in ((f"tables.{part}", "parameters"), (f"tables.{part}_comparison", "wind_comparison")):
+        if role in job.upstream and (path := job.upstream[role].folder / "results" / f"{name}.csv").exists():
+            evidence[name] = read_tidy(path)
+    measured = any(source.startswith("measured") for source in fit.prepared_sources(job.station, station, part))
+    return Results(
+        part=part,
+        settings=station.analyses[part],
+        all_curves=read_curves((replicated or fitted).folder),
+        bootstrapped=replicated is not None,
+        parameters=evidence.pop("parameters"),
+        evidence=evidence,
+        source="measured" if measured else "model",
+    )
+
+
+def _read_dependence(job: Job) -> "Dependence | None":
+    import pandas as pd
+
+    from boiwind.outputs.report.station.model import Dependence
+    from boiwind.outputs.tidy import read_tidy
+
+    if (upstream := job.upstream.get("dependence.level")) is None:
+        return None
+    if (source := upstream.summary["source"]) is None:
+        return Dependence(None, pd.DataFrame(), pd.DataFrame())
+    return Dependence(source, *(read_tidy(upstream.folder / name) for name in ("dependence.csv", "by_threshold.csv")))
+
+
+def index(job: Job) -> None:
+    """Links each upstream task whose summary has `page`, and shows the banner if one has `simulated`."""
+    from boiwind.outputs.report.index import Entry, Headline, index_page
+    from boiwind.outputs.report.page import Link
+
+    summaries = {key: upstream.summary for key, upstream in job.upstream.items() if "page" in upstream.summary}
+    links = {key: Link(summary["page"]["title"], summary["page"]["href"]) for key, summary in summaries.items()}
+    entries, absent = [], list(job.settings["broken"])
+    for name in job.settings["stations"]:
+        key = task_key("report", name, "")
+        if (own := summaries.pop(key, None)) is None:
+            absent.append(name)
+            continue
+        headlines = [Headline(*fields) for fields in own["headlines"]]
+        entries.append(Entry(links.pop(key), own["rd"], own["simulated"], own["warnings"], headlines, own["missing"]))
+    simulated = any(summary.get("simulated") for summary in summaries.values())
+    title = f"Extreme wind and sea level: {job.settings['title']}"
+    page = index_page(title, entries, absent=absent, others=list(dict.fromkeys(links.values())), simulated=simulated)
+    page.write(job.path("report/index.html"))

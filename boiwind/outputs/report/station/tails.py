@@ -1,0 +1,174 @@
+"""The omnidirectional fit: against the data, against the choice of threshold, and its clustering."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from boiwind.config.analysis import LevelSettings
+from boiwind.outputs.report.page import Block, Heading
+from boiwind.outputs.report.plots import BLUE, GREEN, axis_label, frequency_curve, legend, line
+from boiwind.outputs.report.station.model import CHOSEN, SOURCE_STYLES, Results, omni_rows
+from boiwind.series.model import HOURS_PER_YEAR, UNITS
+from boiwind.stats.gpd import Gpd
+
+_SHORTEST_PERIOD = 0.1
+_PERIOD = 10_000
+_FRACTION_LABEL = "Sample fraction above the threshold [-]"
+
+
+def frequency(results: Results) -> Iterator[Block]:
+    curves, observed = results.curves, omni_rows(results.evidence["observed"])
+    observed = observed[observed["frequency"] <= 1 / _SHORTEST_PERIOD]
+    if "source" not in observed:
+        observed = observed.assign(source=results.source)
+    shortest = _SHORTEST_PERIOD if curves.method == "gw" else min(1.0, (1 / observed["frequency"]).min())
+
+    def panel(axes: Axes) -> None:
+        label = "Estimate" + ", with 95% interval" * bool(curves.replicates)
+        frequency_curve(axes, curves, shortest=shortest, label=label)
+        for source, rows in observed.groupby("source", sort=False):
+            axes.plot(1 / rows["frequency"], rows["level"], linestyle="", markersize=3, **SOURCE_STYLES[str(source)])
+        for other in results.all_curves:
+            if other.quantity == curves.quantity and not other.tabled and np.isfinite(other.frequency[0]).any():
+                frequency_curve(axes, other.estimate(), label="Sum of the 12 sectors", index=2)
+        legend(axes)
+
+    caption = "The level that is exceeded once in each return period, which is 1 over the yearly frequency. "
+    caption += {
+        "gw": "Points are the highest values, thinned, so one storm can give several.",
+        "pot": "Points are the storm peaks above the threshold.",
+        "annual_maxima": "Points are the annual maxima.",
+    }[curves.method]
+    if curves.quantity == "wl":
+        caption += f" They are moved to {curves.reference_year} like the curve."
+        if results.source == "measured" and (observed["source"] == "model").any():
+            caption += " The model gives only the shape, so its points need not lie on the curve."
+        elif isinstance(results.settings, LevelSettings) and results.settings.reference:
+            caption += f" The curve is corrected through {results.settings.reference}, and the points are not."
+    elif results.source == "model":
+        caption += " They are stress times the bias factor, converted to potential wind like the curve."
+    yield Heading("Frequency curve")
+    yield results.figure("frequency", caption, panel, size=(10, 4))
+
+
+def sensitivity(results: Results) -> Iterator[Block]:
+    if results.curves.method == "gw":
+        yield Heading("Shape and return value against sample fraction")
+        yield from _by_fraction(results, results.evidence["sample_fraction"])
+    elif results.curves.method == "pot":
+        yield Heading("Shape and return value against threshold")
+        yield from _by_threshold(results, omni_rows(results.evidence["threshold_stability"]))
+    else:
+        yield Heading("Annual maxima")
+        yield from _maxima(results, omni_rows(results.evidence["maxima"]))
+
+
+def _by_fraction(results: Results, table: pd.DataFrame) -> Iterator[Block]:
+    def panel(column: str, used: float, label: str, axes: Axes) -> None:
+        for source, rows in table.groupby("source", sort=False):
+            axes.plot(rows["fraction"], rows[column], markersize=3, linewidth=1, **SOURCE_STYLES[str(source)])
+        axes.axvline(results.settings.fraction, **CHOSEN)
+        axes.plot(results.settings.fraction, used, "D", color=BLUE, markersize=7, label="Used")
+        axes.set(xscale="log", xlabel=_FRACTION_LABEL, ylabel=label)
+        axes.set_title("Shape" if column == "shape" else f"{_PERIOD:,}-year value")
+        legend(axes, 3, room=0.15)
+
+    level = float(results.curves.estimate().levels_at(np.array([1 / _PERIOD]))[0, 0, 0])
+    yield results.figure(
+        "sample_fraction",
+        "Each record fitted alone, with its own shape, at other thresholds. A sound fit changes little near the "
+        "fraction used; a gap is a fit that failed."
+        + (f" The shape used, {results.settings.shape:g}, is imposed." if results.settings.shape is not None else ""),
+        partial(panel, "shape", results.omni["shape"], "Shape [-]"),
+        partial(panel, "level", level, axis_label(results.curves)),
+    )
+
+
+def _fitted_label(results: Results) -> str:
+    """Thresholds and maxima are in the unit of the record, which for model wind is stress."""
+    stress = results.parameters["quantity"].iloc[0] == "stress"
+    return f"Stress [{UNITS['stress']}]" if stress else axis_label(results.curves)
+
+
+def _as_recorded(results: Results) -> str:
+    if results.part == "level":
+        return f" Levels are for {results.omni['base_year']:.0f}, before the sea level rise."
+    return " Stress is before its bias factor." * (results.source == "model")
+
+
+def _by_threshold(results: Results, scan: pd.DataFrame) -> Iterator[Block]:
+    threshold, scale, shape = (scan[name].to_numpy() for name in ("threshold", "scale", "shape"))
+    storms = scan["peaks"].to_numpy() / results.omni["years"] * _PERIOD
+    label = _fitted_label(results)
+
+    def frame(axes: Axes, title: str, y_label: str) -> None:
+        axes.axvline(results.omni["threshold"], label="Threshold used", **CHOSEN)
+        axes.set(title=title, xlabel=f"Threshold: {label[0].lower()}{label[1:]}", ylabel=y_label)
+        legend(axes, 3, room=0.15)
+
+    def shapes(axes: Axes) -> None:
+        axes.plot(threshold, shape, marker=".", label="GPD shape", **line(0))
+        axes.plot(threshold, scan["criterion"], color=GREEN, linestyle=":", label="Criterion")
+        frame(axes, "Shape", "Shape [-]")
+
+    def values(axes: Axes) -> None:
+        free = threshold + Gpd(scale, shape).excess(1 / storms)
+        exponential = threshold + scale / (1 - shape) * np.log(storms)  # the mean excess is its scale
+        axes.plot(threshold, free, marker=".", label="GPD", **line(0))
+        axes.plot(threshold, exponential, marker=".", label="Exponential", **line(1))
+        if len(scan) and free.max() > 2 * exponential.max() > 0:
+            axes.set_ylim(threshold.min(), 2 * exponential.max())
+        frame(axes, f"{_PERIOD:,}-year value", label)
+
+    yield results.figure(
+        "threshold",
+        "Moment fits to the untransformed peaks above other thresholds. The automatic threshold has the lowest "
+        "criterion: a shape that is steady and near 0." + _as_recorded(results),
+        shapes,
+        values,
+    )
+
+
+def _maxima(results: Results, maxima: pd.DataFrame) -> Iterator[Block]:
+    in_runs = maxima["run"].notna().any()
+
+    def panel(axes: Axes) -> None:
+        x = np.arange(1, len(maxima) + 1) if in_runs else maxima["time"].str.split("-").str[0].astype(int)
+        axes.plot(x, maxima["value"], linestyle="", **SOURCE_STYLES[results.source])
+        axes.locator_params(axis="x", integer=True)
+        axes.set(xlabel="Year of the archive" if in_runs else "Year", ylabel=_fitted_label(results))
+
+    caption = "The values that are fitted. This method has no threshold to vary, and assumes that they have no trend."
+    yield results.figure("maxima", caption + _as_recorded(results), panel, size=(10, 3))
+
+
+def clustering(results: Results) -> Iterator[Block]:
+    yield Heading("Extremal index")
+    settings = results.settings
+    if settings.method != "gw":
+        yield f"This method needs none: it counts storms, as peaks at least {settings.decluster_hours:g} hours apart."
+        return
+    table, used = results.evidence["extremal_index"], results.omni["rate"] / HOURS_PER_YEAR
+    column, label = "per_hour", "Extremal index / time step [1/hour]"
+    if isinstance(settings, LevelSettings):
+        column, label, used = "extremal_index", "Extremal index [-]", used * settings.tide_hours
+    if table[column].isna().all():
+        yield f"December to February hold too few high values to estimate it. The value used is {used:.2g}."
+        return
+
+    def panel(axes: Axes) -> None:
+        for source, rows in table.groupby("source", sort=False):
+            axes.plot(rows["fraction"], rows[column], markersize=3, linewidth=1, **SOURCE_STYLES[str(source)])
+        axes.axhline(used, label=f"Used: {used:.2g}", **CHOSEN)
+        axes.set(xscale="log", xlabel=_FRACTION_LABEL, ylabel=label, ylim=(0, 1.25 * max(used, table[column].max())))
+        legend(axes, 3)
+
+    yield results.figure(
+        "extremal_index",
+        "Ferro-Segers estimates from December to February. Frequencies are proportional to the value used, which "
+        "should suit the rarest levels, at the left.",
+        panel,
+    )
