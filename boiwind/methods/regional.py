@@ -55,8 +55,7 @@ def analyse_region(sites: dict[str, Site], settings: RegionalSettings, replicate
     years = np.unique(np.concatenate([storms.calendar_years for storms in records.values()]))
     drawn = np.vstack([np.ones(len(years), dtype=int), draw_counts(len(years), seeds, range(replicates))])
     samples = {key: _resample(storms, years, drawn) for key, storms in records.items()}
-    for (name, quantity), sample in samples.items():
-        _describe(result, name, quantity, sample)
+    _describe(result, samples)
 
     fits = _at_site(result, sites, samples, listed="at_site" in settings.methods)
     simplified = _simplified(result, samples) if "simplified" in settings.methods else {}
@@ -88,19 +87,17 @@ def _resample(storms: Storms, years: IntArray, drawn: IntArray) -> _Sample:
     return _Sample(storms, weights, weights.sum(axis=1) / observed, fit_shape(storms.peaks, storms.threshold, weights))
 
 
-def _describe(result: RegionalResult, name: str, quantity: str, sample: _Sample) -> None:
-    storms, failed = sample.storms, int(np.isnan(sample.rate).sum())
-    result.add(
-        Key(name, quantity, "record"),
-        peaks=len(storms.peaks),
-        years=storms.years,
-        highest=storms.peaks.max(),
-        failed_replicates=failed,
-    )
-    if failed:
+def _describe(result: RegionalResult, samples: _Samples) -> None:
+    failures = []
+    for (name, quantity), sample in samples.items():
+        key, storms, failed = Key(name, quantity, "record"), sample.storms, int(np.isnan(sample.rate).sum())
+        result.add(key, peaks=len(storms.peaks), years=storms.years, highest=storms.peaks.max())
+        result.add(key, failed_replicates=failed, simulated=storms.simulated)
+        if failed:
+            failures.append(f"{failed} of {len(sample.rate) - 1} at {name}.{quantity}")
+    if failures:
         result.warnings.append(
-            f"{name}.{quantity}: {failed} of {len(sample.rate) - 1} replicates drew fewer than {MIN_PEAKS} peaks, "
-            "and are left out of its intervals."
+            f"replicates that drew fewer than {MIN_PEAKS} peaks are left out: {', '.join(failures)}."
         )
 
 

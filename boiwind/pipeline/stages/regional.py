@@ -62,7 +62,7 @@ def find_storms(job: Job) -> None:
     from boiwind.methods.wave_storms import Storms, pair_with_height, select_storms
 
     regional, series = job.settings["regional"], upstream_series(job, job.part)
-    assert series is not None
+    assert series is not None  # the task needs it
     storms, warnings = select_storms(series, regional, job.settings["threshold"])
     job.warnings += warnings
     if "height_storms" in job.upstream and (heights := upstream_series(job, "hm0")) is not None:
@@ -70,11 +70,13 @@ def find_storms(job: Job) -> None:
         storms, warnings = pair_with_height(storms, series, height_storms, heights, regional.decluster_hours)
         job.warnings += warnings
     storms.save(job.path(_STORMS))
+    job.summary["read_warnings"] = list(job.upstream[job.part].warnings)
 
 
 def analyse(job: Job) -> None:
     from boiwind.methods.regional import analyse_region
     from boiwind.outputs.regional_tables import regional_parameter_rows, regional_rows
+    from boiwind.outputs.report.regional import TITLE, regional_page
     from boiwind.outputs.tidy import write_tidy
     from boiwind.stats.seeds import Seeds
 
@@ -83,6 +85,11 @@ def analyse(job: Job) -> None:
     job.warnings += result.warnings
     write_tidy(regional_rows(result), job.path("results/regional.csv"))
     write_tidy(regional_parameter_rows(result), job.path("results/regional_parameters.csv"))
+    warnings = list(job.warnings)
+    for record, found in sorted(job.upstream.items()):
+        warnings += [f"{record}: {text}" for text in (*found.summary["read_warnings"], *found.warnings)]
+    regional_page(result, sites, settings["names"], warnings).write(job.path("report/regional.html"))
+    job.summary["page"] = {"title": TITLE, "href": "regional.html"}
 
 
 def _usable_sites(job: Job) -> "dict[str, Site]":
