@@ -1,7 +1,144 @@
-"""Extreme wind over a model grid."""
+"""Extreme wind over a model grid. The defaults are those of van den Brink & Caires (2015)."""
 
-from boiwind.config.base import Section
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from boiwind.config.base import NonNegative, OneOrMore, Positive, Section
+
+GridQuantity = Literal["wind", "pseudo_wind", "open_water_wind"]
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Longitude = Annotated[float, Field(ge=-180, le=360)]
+Period = Annotated[float, Field(gt=1, le=1e9)]
 
 
-class GridSettings(Section):
-    pass
+class GridVariables(Section):
+    """Names in the files, for those that are not recognised."""
+
+    u: str | None = None
+    v: str | None = None
+    speed: str | None = None
+    direction: str | None = None
+    stress_u: str | None = None
+    stress_v: str | None = None
+    stress: str | None = None
+    charnock: str | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        for pair, size in ((("u", "v"), "speed"), (("stress_u", "stress_v"), "stress")):
+            given = [getattr(self, key) is not None for key in pair]
+            if any(given) and not all(given):
+                raise ValueError(f"give both {' and '.join(pair)}")
+            if all(given) and getattr(self, size) is not None:
+                raise ValueError(f"give {' and '.join(pair)} or {size}, not all three")
+        if self.u is not None and self.direction is not None:
+            raise ValueError("direction goes with speed, not with u and v")
+        return self
+
+
+class WaterMask(Section):
+    """A variable with each cell's share of `land` or of `water`, in `file` or else in every data file."""
+
+    file: str | None = None
+    land: str | None = None
+    water: str | None = None
+    min_water: Annotated[float, Field(gt=0, le=1)] | None = None
+
+    @model_validator(mode="after")
+    def _one_variable(self) -> Self:
+        if (self.land is None) == (self.water is None):
+            raise ValueError("name the mask's variable under land (1 on land) or under water (1 on water)")
+        return self
+
+
+class Box(Section):
+    """Bounds, both included. Longitudes run eastwards from the first to the second."""
+
+    lat: tuple[Latitude, Latitude] | None = None
+    lon: tuple[Longitude, Longitude] | None = None
+    x: tuple[float, float] | None = None
+    y: tuple[float, float] | None = None
+
+    @field_validator("lat", "x", "y")
+    @classmethod
+    def _lowest_first(cls, bounds: tuple[float, float] | None) -> tuple[float, float] | None:
+        if bounds is not None and bounds[0] > bounds[1]:
+            raise ValueError("give the lowest first")
+        return bounds
+
+
+class GridSource(Section):
+    """One model's files, and which of their cells are analysed."""
+
+    files: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]
+    quantity: GridQuantity = "wind"
+    variables: GridVariables = GridVariables()
+    height: Positive | None = None
+    mask: WaterMask | None = None
+    box: Box = Box()
+    thin: Annotated[int, Field(ge=1)] = 1
+    duplicates: Literal["error", "highest"] = "error"
+    simulated: bool = False
+
+    @model_validator(mode="after")
+    def _conversions_are_at_ten_metres(self) -> Self:
+        if self.quantity != "wind" and self.height not in (None, 10):
+            raise ValueError(f"{self.quantity} is made from the wind at 10 m, not at {self.height:g} m")
+        return self
+
+
+class ConversionSettings(Section):
+    """Sections 2.3 and 2.4."""
+
+    charnock: Annotated[float, Field(gt=0, le=0.1)] = 0.0185
+    air_density: Annotated[float, Field(ge=0.9, le=1.5)] = 1.21
+    karman: Annotated[float, Field(ge=0.3, le=0.5)] = 0.41
+    blending_height: Annotated[float, Field(ge=10, le=500)] = 60.0
+
+
+class OutlierSettings(Section):
+    """Section 3.1.2."""
+
+    separation_days: NonNegative = 5.0
+    threshold_quantile: Annotated[float, Field(ge=0.5, le=0.999)] = 0.97
+    window_days: Annotated[int, Field(ge=1, le=30)] = 2
+
+
+class GridSettings(GridSource):
+    outer: GridSource | None = None
+    conversion: ConversionSettings = ConversionSettings()
+    min_years: Annotated[int, Field(ge=3)] = 10
+    year_coverage: Annotated[float, Field(gt=0, le=1)] = 0.5
+    smoothing: Annotated[float, Field(ge=0, le=1 / 3)] = 0.25
+    line_periods: tuple[Period, Period] = (10.0, 1e4)
+    return_periods: Annotated[tuple[Period, ...], OneOrMore, Field(min_length=1, max_length=30)] = tuple(
+        10.0**power for power in range(1, 8)
+    )
+    outliers: OutlierSettings = OutlierSettings()
+    points: dict[str, tuple[Latitude, Longitude]] = {}
+    clusters_per_hour: Positive = 0.5
+
+    @field_validator("line_periods", "return_periods")
+    @classmethod
+    def _ascending(cls, periods: tuple[float, ...]) -> tuple[float, ...]:
+        if list(periods) != sorted(set(periods)):
+            raise ValueError("give different periods, the shortest first")
+        return periods
+
+    @field_validator("points")
+    @classmethod
+    def _fit_for_file_names(cls, points: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+        for name in points:
+            if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", name):
+                raise ValueError(f"{name!r} goes into file names: use up to 64 letters, digits, _ and -")
+        if len({name.lower() for name in points}) < len(points):
+            raise ValueError("two names differ in letter case only, and would share their files on some systems")
+        return points
+
+    @property
+    def sources(self) -> dict[str, GridSource]:
+        """By the name that they have in the results."""
+        main = GridSource(**{key: getattr(self, key) for key in GridSource.model_fields})
+        return {"main": main} if self.outer is None else {"main": main, "outer": self.outer}

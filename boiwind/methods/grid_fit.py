@@ -1,0 +1,137 @@
+"""Return values of grid cells from their annual maxima: van den Brink & Caires (2015), section 3.1."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from boiwind.arrays import FloatArray, IntArray
+from boiwind.config.grid import GridSettings, OutlierSettings
+from boiwind.methods.grid_archive import Record
+from boiwind.methods.grid_store import days_of
+from boiwind.methods.grid_wind import SECTORS
+from boiwind.stats import gev, gumbel
+from boiwind.stats.compound import compound_return_value, line_through, return_value, smooth_sectors
+from boiwind.stats.gumbel import Gumbel
+from boiwind.stats.intervals import spread
+from boiwind.stats.outliers import exponential_outlier_distance, outlier_distance
+from boiwind.stats.seeds import Seeds
+
+# Where each estimate lies on an axis of series. Maxima have all but the last.
+SERIES: dict[str, slice] = {"omni": slice(0, 1), "directional": slice(1, 13), "compound": slice(13, 14)}
+STATISTICS = ("value", "sd", "lower", "upper")
+PARAMETERS = ("location", "scale")
+DISTRIBUTIONS = ("gumbel", "gev", "exponential")
+_SAMPLE_VALUES = 1_000_000  # resampled maxima at a time
+
+
+class Status(IntEnum):
+    """Why an estimate is missing."""
+
+    ok = 0
+    masked = 1
+    covered_by_main = 2
+    no_data = 3
+    too_few_years = 4
+    identical_maxima = 5
+    no_directions = 6
+    missing_sector = 7
+
+    @property
+    def text(self) -> str:
+        return self.name.replace("_", " ")
+
+
+class CellFits(NamedTuple):
+    """The cells are on the last axis."""
+
+    estimates: FloatArray  # (the parameters and then the return periods, statistics, series)
+    status: IntArray  # (series)
+    years: IntArray  # (series) with a maximum
+    maxima: FloatArray  # (years, series)
+    months: IntArray  # (12, series): how many of the maxima fell in each
+    outlier_distance: FloatArray  # (distributions)
+    outlier_day: FloatArray  # of the highest value, counted from 1970
+
+
+def draw_years(years: int, replicates: int, seed: int) -> IntArray:
+    """(replicates, years). All cells and sectors draw the same years, which keeps the dependence between them."""
+    return Seeds(seed).generator("grid").integers(max(years, 1), size=(replicates, years))
+
+
+def fit_members(maxima: FloatArray, draws: IntArray, settings: GridSettings) -> Gumbel:
+    """Fits to (years, series, cells), the sectors smoothed: (series, members, cells). Member 0 is the estimate."""
+    enough = np.isfinite(maxima).sum(axis=0) >= settings.min_years
+    samples = maxima[:, enough]
+    rows = np.vstack([np.arange(len(maxima)), draws])
+    fitted = np.full((2, len(rows), *enough.shape), np.nan)
+    batch = max(1, _SAMPLE_VALUES // max(1, samples.size))
+    for start in range(0, len(rows) if samples.size else 0, batch):
+        drawn = samples[rows[start : start + batch].T]  # (years, members, samples)
+        fitted[:, start : start + batch, enough] = gumbel.fit_ml(np.moveaxis(drawn, 0, -1))
+    fitted = np.ascontiguousarray(np.moveaxis(fitted, 2, 1))
+    sectors = SERIES["directional"]
+    fitted[:, sectors] = smooth_sectors(Gumbel(*fitted[:, sectors]), settings.smoothing)
+    return Gumbel(*fitted)
+
+
+def estimates(members: Gumbel, settings: GridSettings) -> FloatArray:
+    """The parameters and return values of `members` and of their compound, with adjusted bootstrap intervals."""
+    sectors = Gumbel(*(parameter[SERIES["directional"]] for parameter in members))
+    compound = {t: compound_return_value(sectors, t) for t in {*settings.line_periods, *settings.return_periods}}
+    line = line_through(settings.line_periods, *(compound[period] for period in settings.line_periods))
+
+    def statistics(direct: FloatArray, compounded: FloatArray) -> FloatArray:
+        values = np.moveaxis(np.concatenate([direct, compounded[None]]), 1, 0)
+        return np.array([values[0], *spread(values[0], values[1:], "adjusted")], dtype=np.float32)
+
+    parameters = [statistics(*pair) for pair in zip(members, line, strict=True)]
+    return np.array(parameters + [statistics(return_value(members, t), compound[t]) for t in settings.return_periods])
+
+
+def fit_cells(record: Record, draws: IntArray, settings: GridSettings, has_directions: bool) -> CellFits:
+    members = fit_members(record.maxima, draws, settings)
+    known = np.isfinite(record.maxima)
+    years = known.sum(axis=0)
+    status = np.select(
+        [~record.has_data, years < settings.min_years, np.isnan(members.scale[:, 0])],
+        [Status.no_data, Status.too_few_years, Status.identical_maxima],
+    )
+    if not has_directions:
+        status[SERIES["directional"]] = Status.no_directions
+    alike = (status[1:] == status[1]).all(axis=0)
+    status = np.vstack([status, np.where(alike, status[1], Status.missing_sector)])
+    month = np.where(known, record.times.astype("datetime64[M]").astype(np.int64) % 12, -1)
+    omni = Gumbel(members.location[0, 0], members.scale[0, 0])
+    return CellFits(
+        estimates(members, settings),
+        status.astype(np.int8),
+        np.vstack([years, years[1 : SECTORS + 1].min(axis=0)]).astype(np.int16),
+        record.maxima,
+        np.array([(month == index).sum(axis=0) for index in range(12)], dtype=np.int16),
+        *_outliers(record, omni, settings.outliers),
+    )
+
+
+def _outliers(record: Record, omni: Gumbel, settings: OutlierSettings) -> tuple[FloatArray, FloatArray]:
+    """Section 3.1.2 for each cell that has an omnidirectional fit."""
+    fitted = np.flatnonzero(np.isfinite(omni.scale))
+    distance, day = np.full((len(DISTRIBUTIONS), len(omni.scale)), np.nan), np.full(len(omni.scale), np.nan)
+    if len(fitted):
+        maxima = record.maxima[:, 0, fitted].astype(float)
+        top = np.nanargmax(maxima, axis=0)
+        highest, years = np.nanmax(maxima, axis=0), np.isfinite(maxima).sum(axis=0)
+        day[fitted] = days_of(record.times[top, 0, fitted])
+        threshold = _quantile(record.sample[:, fitted], settings.threshold_quantile)
+        distance[:, fitted] = [
+            outlier_distance(Gumbel(omni.location[fitted], omni.scale[fitted]).frequency(highest), years),
+            outlier_distance(gev.fit_ml(maxima.T).frequency(highest), years),
+            exponential_outlier_distance(record.daily[:, fitted], threshold, settings.window_days),
+        ]
+    return distance, day
+
+
+def _quantile(sample: FloatArray, probability: float) -> FloatArray:
+    """Of each column, without its NaNs; NaN if that leaves nothing."""
+    rank = (probability * np.maximum(np.isfinite(sample).sum(axis=0) - 1, 0)).round().astype(int)
+    return np.sort(sample.T, axis=1)[np.arange(len(rank)), rank]

@@ -1,0 +1,111 @@
+"""The fits of a whole grid, made in parts and kept on disk, so that no step holds them all."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.config.grid import GridQuantity, GridSettings
+from boiwind.methods.grid_archive import Archive
+from boiwind.methods.grid_fit import DISTRIBUTIONS, PARAMETERS, CellFits, Status, fit_cells
+from boiwind.methods.grid_store import DiskArray
+from boiwind.readers.grid_cells import Cells
+from boiwind.stats.outliers import independent_outliers, kolmogorov_smirnov
+
+_BLOCK_CELLS = 256
+_BLOCK_FITS = 128_000  # cells times replicates
+
+
+def part_of(cells: int, index: int, parts: int) -> range:
+    """Parts hold whole blocks where they can, since every block costs a visit to every file."""
+    size = -(-cells // (parts * _BLOCK_CELLS)) * _BLOCK_CELLS
+    return range(min(cells, index * size), min(cells, (index + 1) * size))
+
+
+def fit_part(
+    archive: Archive, cells: range, covered: BoolArray, draws: IntArray, settings: GridSettings, folder: Path
+) -> None:
+    """Writes each field of `CellFits` for `cells`. Those that are `covered` by the main source are left missing."""
+    size = max(1, min(_BLOCK_CELLS, _BLOCK_FITS // max(1, len(draws))))
+    for start in range(cells.start, cells.stop, size):
+        block = slice(start, min(start + size, cells.stop))
+        record = archive.read(block)
+        record.maxima[..., covered[block]] = np.nan
+        fits = fit_cells(record, draws, settings, archive.has_directions)
+        fits.status[..., covered[block]] = Status.covered_by_main
+        for name, values in fits._asdict().items():
+            stored = DiskArray(folder / f"{name}.npy")
+            if start == cells.start:
+                stored.create((*values.shape[:-1], len(cells)), values.dtype)
+            stored.write(slice(block.start - cells.start, block.stop - cells.start), values)
+
+
+class OutlierCheck(NamedTuple):
+    distribution: str
+    cells: int
+    distances: FloatArray  # one a storm, ascending
+    kolmogorov_smirnov: float
+
+    @property
+    def critical_value(self) -> float:
+        """Which the statistic exceeds in 5% of samples from the standard Gumbel distribution."""
+        from scipy.stats import kstwo
+
+        return float(kstwo.ppf(0.95, len(self.distances))) if len(self.distances) else float("nan")
+
+
+@dataclass(frozen=True)
+class GridResults:
+    """Of one source. Arrays are those of `CellFits`, with the analysed cells on their last axis."""
+
+    source: str
+    quantity: GridQuantity
+    variables: str  # of the input
+    cells: Cells
+    years: IntArray
+    periods: tuple[float, ...]
+    parts: Sequence[Path]  # the folders of those that have cells, in order
+    simulated: bool
+
+    def read(self, field: str, *index: Any) -> np.ndarray[Any, Any]:
+        return np.concatenate([DiskArray(part / f"{field}.npy").read(*index, ...) for part in self.parts], axis=-1)
+
+    def blocks(self, size: int) -> Iterator[tuple[slice, CellFits]]:
+        offset = 0
+        for part in self.parts:
+            count = len(DiskArray(part / "outlier_day.npy").read(...))
+            for start in range(0, count, size):
+                stop = min(start + size, count)
+                arrays = (DiskArray(part / f"{name}.npy").read(..., slice(start, stop)) for name in CellFits._fields)
+                yield slice(offset + start, offset + stop), CellFits(*arrays)
+            offset += count
+
+    def return_values(self, period: float) -> FloatArray:
+        """(statistics, series, cells)."""
+        return self.read("estimates", len(PARAMETERS) + self.periods.index(period))
+
+    @cached_property
+    def status(self) -> IntArray:
+        return self.read("status")
+
+    def missing_cells(self) -> list[str]:
+        """A warning for each reason why cells lack an estimate."""
+        omni, compound = self.status[0], self.status[-1]
+        total = int((omni != Status.covered_by_main).sum())
+        return [
+            f"{count:,} of {total:,} cells of the {self.source} source have no {what}: {reason.text}"
+            for what, status in (("return values", omni), ("compound estimate", compound[omni == Status.ok]))
+            for reason in Status
+            if reason > Status.covered_by_main and (count := int((status == reason).sum()))
+        ]
+
+    def outlier_checks(self, separation_days: float) -> list[OutlierCheck]:
+        day, checks = self.read("outlier_day"), []
+        for name, distance in zip(DISTRIBUTIONS, self.read("outlier_distance"), strict=True):
+            storms = independent_outliers(distance, day, separation_days)
+            checks.append(OutlierCheck(name, int((~np.isnan(distance)).sum()), storms, kolmogorov_smirnov(storms)))
+        return checks

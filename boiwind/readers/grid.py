@@ -1,0 +1,178 @@
+"""A whole grid from a CF NetCDF file, in slabs that follow its storage, so that each stored chunk is unpacked once."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from boiwind.arrays import FloatArray, IntArray
+from boiwind.config.grid import GridSource
+from boiwind.errors import DataError
+from boiwind.readers import cf
+from boiwind.readers.grid_fields import VECTORS, Field, find_fields
+from boiwind.readers.grid_selection import select_cells
+from boiwind.readers.reading import NotInFileError
+
+SLAB_VALUES = 2_000_000  # of one variable; more only where one stored chunk is larger
+_USUAL_HEIGHT = 10.0
+_YEARS = np.array(["0001", "6000"], dtype="datetime64[s]")
+
+
+@dataclass(frozen=True)
+class Slab:
+    """Some steps of a tile, as they were read."""
+
+    steps: slice
+    _fields: dict[str, Field]
+    _values: dict[str, FloatArray]  # (steps, all cells of the tile)
+    _wanted: IntArray | slice
+    _turn: FloatArray | None  # radians anticlockwise from the east to the x axis
+
+    def fields(self, steps: slice) -> dict[str, FloatArray]:
+        """(steps, cells) by the keys of `GridVariables`: float32, in SI units, pointing east and north."""
+        rows, found = slice(steps.start - self.steps.start, steps.stop - self.steps.start), {}
+        for key, field in self._fields.items():
+            with np.errstate(over="ignore"):
+                values = np.ascontiguousarray(self._values[key][rows, self._wanted], dtype=np.float32)
+            if field.standard_name == "wind_to_direction":
+                values = np.where(np.abs(values) <= 360, (values + 180) % 360, np.nan)
+            found[key] = values if field.per_si == 1 else values / field.per_si
+        for east, north in VECTORS:
+            if self._turn is not None and east in found and self._fields[east].follows_grid:
+                cos, sin = np.cos(self._turn), np.sin(self._turn)
+                found[east], found[north] = (
+                    found[east] * cos - found[north] * sin,
+                    found[east] * sin + found[north] * cos,
+                )
+        return found
+
+
+class Tile(NamedTuple):
+    cells: IntArray  # its analysed cells, by their number, ascending
+    slabs: Iterator[Slab]  # in the order of time
+
+
+class GridFile:
+    def __init__(self, dataset: Any, source: GridSource, mask: Path | None = None) -> None:
+        self.notes: list[str] = []
+        self._fields = find_fields(dataset, source, self.notes)
+        self._first = next(iter(self._fields.values())).variable
+        self._layouts = {key: _layout(dataset, field.variable, source.height) for key, field in self._fields.items()}
+        self._layout = next(iter(self._layouts.values()))
+        for key, layout in self._layouts.items():
+            if any(layout.dimensions.get(role) != self._layout.dimensions.get(role) for role in ("step", "y", "x")):
+                raise DataError(f"{self._fields[key].variable.name} and {self._first.name} are not on the same axes.")
+        self.time = self._layout.time[0]
+        if len(back := np.flatnonzero(self.time[1:] <= self.time[:-1])):
+            raise DataError(f"its times must rise, but {self.time[back[0] + 1]} follows {self.time[back[0]]}.")
+        if self.time[0] < _YEARS[0] or self.time[-1] >= _YEARS[1]:
+            raise DataError(f"its times run from {self.time[0]} to {self.time[-1]}. Are their units right?")
+        self.cells, self._rows, self._columns = select_cells(dataset, self._first, self._layout, source, mask)
+        self._turn = self._grid_bearing()
+        self.has_directions = bool({"u", "direction", "stress_u"} & self._fields.keys())
+        self.simulated = cf.attribute(dataset, "simulated").lower() == "true"
+        self.variables = ", ".join(_describe(dataset, f.variable, self._layouts[k]) for k, f in self._fields.items())
+
+    def _grid_bearing(self) -> FloatArray | None:
+        components = [self._fields[east] for east, _ in VECTORS if east in self._fields]
+        if self.cells.regular or not components:
+            return None
+        name = components[0].variable.name
+        if "eastward" not in components[0].standard_name and not components[0].follows_grid:
+            self.notes.append(
+                f"{name} has no standard_name that says whether it follows the grid; it is taken as eastward"
+            )
+        if not any(field.follows_grid for field in components):
+            return None
+        if self.cells.latitude is None or len(self._columns) < 2:
+            raise DataError(
+                f"{name} follows the grid's axes, and it takes latitudes and two columns to turn it to north."
+            )
+        return self.cells.x_axis_bearing().astype(np.float32)
+
+    def _slab_shape(self) -> tuple[int, int, int]:
+        """Steps, rows and columns: whole stored chunks, as many as fit, the fastest dimension of the file first."""
+        dims, chunking = self._first.dimensions, self._first.chunking()
+        stored = dict(zip(dims, chunking if isinstance(chunking, list) else [1] * len(dims), strict=True))
+        names = [self._layout.dimensions.get(role) for role in ("step", "y", "x")]
+        spans = [len(self.time), self._rows[-1] - self._rows[0] + 1, self._columns[-1] - self._columns[0] + 1]
+        shape = [stored.get(name, 1) for name in names]
+        for axis in sorted(range(3), key=lambda axis: -dims.index(names[axis]) if names[axis] else 1):
+            shape[axis] *= max(1, SLAB_VALUES // int(np.minimum(shape, spans).prod()))
+        return shape[0], shape[1], shape[2]
+
+    def tiles(self) -> Iterator[Tile]:
+        steps, height, width = self._slab_shape()
+        number = np.cumsum(self.cells.analysed).reshape(self.cells.analysed.shape) - 1
+        for rows in _runs(self._rows, height):
+            for columns in _runs(self._columns, width):
+                y, x = np.nonzero(self.cells.analysed[rows, columns])
+                if len(y):
+                    y, x = y + rows.start, x + columns.start
+                    turn = None if self._turn is None else self._turn[y, x]
+                    yield Tile(number[y, x], self._slabs(self._rows[y], self._columns[x], turn, steps))
+
+    def _slabs(self, rows: IntArray, columns: IntArray, turn: FloatArray | None, steps: int) -> Iterator[Slab]:
+        y, x = (slice(int(index.min()), int(index.max()) + 1) for index in (rows, columns))
+        size = (y.stop - y.start) * (x.stop - x.start)
+        wanted = cf.ALL if len(rows) == size else (rows - y.start) * (x.stop - x.start) + columns - x.start
+        for start in range(0, len(self.time), steps):
+            span = slice(start, min(start + steps, len(self.time)))
+            values = {
+                key: self._layouts[key].read(field.variable, span, y, x).reshape(-1, size)
+                for key, field in self._fields.items()
+            }
+            yield Slab(span, self._fields, values, wanted, turn)
+
+
+def _runs(index: IntArray, size: int) -> list[slice]:
+    """The ascending `index`, split where it enters the next stretch of `size`."""
+    starts = np.flatnonzero(np.diff(index // size, prepend=-1)).tolist()
+    return [slice(*pair) for pair in zip(starts, [*starts[1:], len(index)], strict=True)]
+
+
+def _layout(dataset: Any, variable: Any, height: float | None) -> cf.Layout:
+    layout = None
+    if height is None:
+        with suppress(DataError):  # it may have several heights; any other error comes again
+            layout = cf.find_layout(dataset, variable)
+    layout = layout or cf.find_layout(dataset, variable, {"height": height or _USUAL_HEIGHT})
+    if len(layout.time) > 1 or len(layout.members or ()) > 1:
+        raise DataError(
+            f"it holds {len(layout.time)} forecast(s) of {len(layout.members or [0])} member(s), but annual maxima "
+            "need one continuous record. Extract one, or analyse the ensemble at stations."
+        )
+    return layout
+
+
+def _describe(dataset: Any, variable: Any, layout: cf.Layout) -> str:
+    levels = [
+        f" at {dim} {cf.read_values(dataset[dim])[index]:g}"
+        for dim, index in layout.fixed.items()
+        if dim in dataset.variables
+    ]
+    return str(variable.name) + "".join(levels)
+
+
+@contextmanager
+def open_grid(path: Path, name: str, source: GridSource, mask: Path | None = None) -> Iterator[GridFile]:
+    """A NetCDF file, or the one in a ZIP that has the variables. Errors carry `name`."""
+    found, lacking = None, []
+    with closing(cf.open_datasets(path)) as datasets:
+        for member, dataset in datasets:
+            try:
+                grid = GridFile(dataset, source, mask)
+                if found is not None:
+                    raise DataError(f"it holds the variables, and so does {found}. Unpack the archive.")
+                found = member
+                yield grid
+            except DataError as error:
+                named = DataError(f"{name}{member.removeprefix(path.name)}: {error}")
+                if not isinstance(error, NotInFileError):
+                    raise named from None
+                lacking.append(named)
+    if found is None:
+        raise lacking[0]
