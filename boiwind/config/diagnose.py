@@ -1,7 +1,35 @@
 """The tests and tail comparisons of `boiwind diagnose`."""
 
-from boiwind.config.base import Section
+from typing import Annotated, Any
+
+from pydantic import Field, field_validator
+
+from boiwind.config.base import Fraction, OneOrMore, Positive, Section
+
+ReturnPeriod = Annotated[float, Field(ge=10, le=1e8)]
+
+
+class SurgeSettings(Section):
+    """De Valk & van den Brink (2020), eq. 19."""
+
+    direction: Annotated[float, Field(ge=0, le=360)] = 315.0
+    coefficient: Positive = 0.06
+    tide: float = 1.1
 
 
 class DiagnoseSettings(Section):
-    pass
+    significance: Annotated[float, Field(ge=0.001, le=0.5)] = 0.05
+    peaks_per_year: Annotated[float, Field(gt=0, le=20)] = 4.0
+    fractions: Annotated[tuple[Fraction, ...], OneOrMore, Field(min_length=1)] = (
+        1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05,
+    )  # fmt: skip
+    return_periods: Annotated[tuple[ReturnPeriod, ...], OneOrMore, Field(min_length=1)] = (1e4, 1e7)
+    sigma: Positive = 2.0
+    replicates: Annotated[int, Field(ge=0, le=10_000)] = 50
+    subsample_years: Annotated[float, Field(ge=2)] = 72.0
+    surge: SurgeSettings = SurgeSettings()
+
+    @field_validator("fractions", "return_periods")
+    @classmethod
+    def _ascending(cls, values: tuple[float, ...]) -> Any:
+        return tuple(sorted(set(values)))

@@ -1,0 +1,1 @@
+"""The checks of `boiwind diagnose`, on one prepared series. `analyse.diagnose` runs them all."""

@@ -1,0 +1,77 @@
+"""The annual maxima and storm peaks that are tested: those of the methods `annual_maxima` and `pot`."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from boiwind.arrays import FloatArray, IntArray
+from boiwind.curves.model import Column
+from boiwind.errors import FitError
+from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.pot import _threshold as pot_threshold
+from boiwind.series.maxima import annual_maxima, year_coverage
+from boiwind.stats.seeds import Seeds
+
+PEAK_SAMPLES = ("highest_peaks", "pot_peaks")
+
+
+class Sample(NamedTuple):
+    """Rows of the record from high to low, and their values with ties spread. Annual maxima have no threshold."""
+
+    rows: IntArray
+    values: FloatArray
+    threshold: float = float("nan")
+
+    def at_least(self, fewest: int) -> "Sample":
+        if len(self.rows) < fewest:
+            kind = "annual maxima" if np.isnan(self.threshold) else "peaks"
+            raise FitError(f"it takes {fewest} {kind}, and there are {len(self.rows)}")
+        return self
+
+
+class Extremes:
+    """Those of one column. `labels` has the year of each row of the record."""
+
+    def __init__(
+        self, record: StratifiedRecord, labels: IntArray, column: Column, peaks_per_year: float, seeds: Seeds
+    ) -> None:
+        self.record, self.labels, self.column = record, labels, column
+        self._peaks_per_year, self._seeds = peaks_per_year, seeds.child(*column)
+        self._storms = record.peaks(column)
+
+    @cached_property
+    def coverage(self) -> FloatArray:
+        """The share of each year's season that was observed."""
+        record, observed = self.record, self.labels[self.record.observed(self.column)]
+        return year_coverage(observed, record.step_hours, record.season, int(self.labels.max()) + 1)
+
+    @cached_property
+    def maxima(self) -> Sample:
+        counted = (self.coverage >= min(self.record.settings.year_coverage, 0.99))[self.labels[self._storms]]
+        rows = annual_maxima(self._storms[counted], self.record.series.value, self.labels)
+        return Sample(*self.record.ranked(rows, self._seeds))
+
+    @cached_property
+    def _ranked(self) -> tuple[IntArray, FloatArray]:
+        return self.record.ranked(self._storms, self._seeds)
+
+    def peaks(self, name: str) -> Sample:
+        """`pot_peaks` exceed the threshold of the method `pot`; `highest_peaks` are a fixed number a year.
+
+        The automatic threshold seeks a shape near 0, so only the latter are a fair sample for a test of that shape.
+        """
+        rows, values = self._ranked
+        recorded = self.record.series.value[rows].astype(float)
+        if name == "pot_peaks":
+            threshold, _ = pot_threshold(self.record, self.column, recorded, values)
+        else:
+            wanted = max(1, round(self._peaks_per_year * self.record.years(self.column)))
+            if wanted >= len(rows):
+                raise FitError(f"there are fewer than {self._peaks_per_year:g} storm peaks a year")
+            threshold = float(values[wanted])
+            if resolution := self.record.resolution:  # the nearest class edge
+                side = 1 if values[wanted] > recorded[wanted] else -1
+                threshold = round(float(recorded[wanted]) + side * resolution / 2, 9)
+        above = values > threshold
+        return Sample(rows[above], values[above], threshold)
