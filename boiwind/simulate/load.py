@@ -10,9 +10,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from boiwind.arrays import FloatArray, IntArray
+from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.simulate.weather import Weather
-from boiwind.stats.directions import SECTOR_COUNTS, sector_index
 
 Marginal = Callable[[FloatArray], FloatArray]  # from rarity to value, rising
 
@@ -31,6 +30,10 @@ def _bump(centre: float, width: float) -> FloatArray:
     return np.exp((np.cos(np.radians(_CENTRES - centre)) - 1) / np.radians(width) ** 2)
 
 
+def _cells(centre: float, width: float) -> BoolArray:
+    return (_CENTRES - centre + width / 2) % 360 < width
+
+
 class Rose:
     """The distribution of the direction: a peak just left of the storms, a wide shoulder, and a low one opposite."""
 
@@ -39,6 +42,9 @@ class Rose:
         density = 0.032 + sum(height * _bump(storm_direction + turn, width) for height, turn, width in bumps)
         self.probability: FloatArray = density / np.sum(density)
         self._cumulative = np.append(0, np.cumsum(self.probability))
+
+    def share(self, centre: float, width: float) -> float:
+        return float(self.probability[_cells(centre, width)].sum())
 
     def direction(self, weather: Weather) -> FloatArray:
         direction = np.interp(weather.rose_position, self._cumulative, _EDGES).astype(np.float32)
@@ -53,23 +59,23 @@ class Load:
         self._exposure, self._noise = exposure, noise
         mean = exposure[:, None, None] * (_STORM_MEAN + _SEASON_AMPLITUDE * _SEASONS[:, None])
         sd = np.hypot(exposure, noise)[:, None, None]
-        by_cell = rose.probability[:, None] * ndtr((mean - _SCORES) / sd).mean(axis=1)
-        columns = [by_cell.sum(axis=0)]
-        for count in SECTOR_COUNTS:
-            columns += [by_cell[sector_index(_CENTRES, count) == sector].sum(axis=0) for sector in range(count)]
-        # As normal quantiles, in which the probabilities are nearly linear in the score.
-        self._quantiles = -ndtri(np.clip(columns, 1e-300, 1 - 1e-12))
+        self._by_cell = rose.probability[:, None] * ndtr((mean - _SCORES) / sd).mean(axis=1)
+        self._overall = self._quantiles(0, 360)
 
-    def rarity(self, score: FloatArray) -> FloatArray:
-        return -log_ndtr(-np.interp(score, _SCORES, self._quantiles[0]))
+    def _quantiles(self, centre: float, width: float) -> FloatArray:
+        """Each score's exceedance probability jointly with a sector, as a normal quantile: that is nearly linear."""
+        return -ndtri(np.clip(self._by_cell[_cells(centre, width)].sum(axis=0), 1e-300, 1 - 1e-12))
 
-    def rarity_exceeded(self, probability: FloatArray) -> FloatArray:
-        """The rarity exceeded with each `probability`: overall, then jointly with each of 12 and of 16 sectors."""
-        return self.rarity(np.array([np.interp(-ndtri(probability), row, _SCORES) for row in self._quantiles]))
+    def _rarity(self, score: FloatArray) -> FloatArray:
+        return -log_ndtr(-np.interp(score, _SCORES, self._overall))
+
+    def rarity_exceeded(self, probability: FloatArray, centre: float, width: float) -> FloatArray:
+        """The rarity that is exceeded, with the direction in this sector, with each `probability`."""
+        return self._rarity(np.interp(-ndtri(probability), self._quantiles(centre, width), _SCORES))
 
     def sampler(self, marginal: Marginal) -> Callable[[Weather, FloatArray, FloatArray | float], FloatArray]:
         """A function from the weather, its directions and the sea's noise to values with this marginal."""
-        table = marginal(self.rarity(_FINE_SCORES))
+        table = marginal(self._rarity(_FINE_SCORES))
         rises, step = np.diff(table), _FINE_SCORES[1] - _FINE_SCORES[0]
 
         def values(weather: Weather, direction: FloatArray, sea: FloatArray | float) -> FloatArray:
@@ -83,9 +89,9 @@ class Load:
 
 
 def wind_load(rose: Rose, storm_direction: float) -> Load:
-    return Load(rose, 0.79 + 0.21 * _bump(storm_direction, 64), 0.0)
+    return Load(rose, 0.77 + 0.23 * _bump(storm_direction, 64), 0.0)
 
 
 def level_load(rose: Rose, surge_direction: float) -> Load:
-    """Onshore, the wind sets most of the level; offshore, next to none of it."""
+    """Onshore, the wind sets most of the level; offshore, little of it."""
     return Load(rose, 0.05 + 0.95 * _bump(surge_direction, 68), _SEA_NOISE)

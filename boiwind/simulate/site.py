@@ -95,8 +95,11 @@ class Site:
 
     def truth(self, rise: float = 0.0, model_rise: float = 0.0) -> pd.DataFrame:
         """Return values of the real climate, and of the model's without any correction; levels plus their rise [m]."""
-        wind = self._wind.rarity_exceeded(1 / (WIND_RATE * _PERIODS))
-        level = self._level.rarity_exceeded(1 / (LEVEL_RATE * _PERIODS))
+        sectors = [(count, centre) for count in (1, *SECTOR_COUNTS) for centre in centres(count)]
+        wind, level = (
+            np.array([load.rarity_exceeded(1 / (rate * _PERIODS), centre, 360 / count) for count, centre in sectors])
+            for load, rate in ((self._wind, WIND_RATE), (self._level, LEVEL_RATE))
+        )
         real, model = self._real_stress(wind), self._model_stress(wind)
         values = {
             "stress": (real, model),
@@ -104,7 +107,7 @@ class Site:
             "wind": (self._real_wind(wind), np.full(wind.shape, np.nan)),
             "wl": (self._real_level(level) + rise, self._model_level(level) + model_rise),
         }
-        columns = [(1, "omni"), *((count, f"{centre:g}") for count in SECTOR_COUNTS for centre in centres(count))]
+        columns = [(count, "omni" if count == 1 else f"{centre:g}") for count, centre in sectors]
         rows = [
             (quantity, *column, period, real[c, p], model[c, p])
             for quantity, (real, model) in values.items()

@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 
 from boiwind.arrays import FloatArray, IntArray
 
-_STORM_HOURS = 24.0  # correlations fall by 1/e over these times
+_STORM_HOURS = 16.0  # correlations fall by 1/e over these times
 _TURNING_HOURS = 8.0
 _SEA_HOURS = 18.0
 _TURNS_PER_HOUR = 0.013  # SD of the rate at which the wind goes round the rose

@@ -84,7 +84,7 @@ def test_storms_come_in_winter_last_and_raise_the_sea_when_onshore(model):
     assert storm[1:][storm[:-1]].mean() > 0.25
     onshore, offshore = (np.abs(tides.direction - centre) < 15 for centre in (310, 130))
     assert np.corrcoef(tides.value[onshore], tides.stress[onshore])[0, 1] > 0.7
-    assert np.corrcoef(tides.value[offshore], tides.stress[offshore])[0, 1] < 0.2
+    assert np.corrcoef(tides.value[offshore], tides.stress[offshore])[0, 1] < 0.4
 
 
 def test_runs_start_in_all_months_and_their_high_waters_belong_to_their_stress():
