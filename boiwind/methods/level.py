@@ -54,7 +54,6 @@ def _model_correction(analysis: Analysis) -> pd.DataFrame:
     model, estimate = analysis.whole["model"], analysis.estimate
     alone = model.levels(model.estimator(analysis.settings.fraction).tail(estimate.tail.shape), analysis.rarity)
     table = pd.DataFrame({"frequency": analysis.omni, "model_alone": alone, "with_measurements": estimate.levels})
-    table["in_tail"] = analysis.rarity >= estimate.tail.threshold
     if estimate.exponents is not None:
         table[EXPONENT_COLUMNS] = estimate.exponents.T
     return table

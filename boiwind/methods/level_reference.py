@@ -33,15 +33,16 @@ def analyse_with_references(
     def at_own_frequencies(table: pd.DataFrame, values: "pd.Series[float]") -> FloatArray:
         return np.interp(-np.log(analysis.omni), -np.log(table["frequency"]), values)
 
-    # Below the threshold the ratio stays what it is there: ordinary high waters can be near 0, where it means nothing.
-    tail = level_correction[level_correction["in_tail"]]
-    if min(tail["model_alone"].min(), tail["with_measurements"].min()) <= 0:
-        raise FitError(f"the high waters of {settings.reference} reach below the datum, so they give no ratio")
-    ratio = at_own_frequencies(tail, tail["with_measurements"] / tail["model_alone"])
+    # Low high waters can be near 0, where a ratio means nothing: below the median it stays what it is there.
+    upper = level_correction[level_correction["frequency"] <= level_correction["frequency"].max() / 2]
+    if min(upper["model_alone"].min(), upper["with_measurements"].min()) <= 0:
+        raise FitError(f"the median high water of {settings.reference} is below the datum, so it gives no ratio")
+    ratio = at_own_frequencies(upper, upper["with_measurements"] / upper["model_alone"])
     alone = analysis.estimate.levels
     levels = alone * ratio * settings.factor + settings.offset
-    if (np.diff(levels) < 0).any():
+    if (np.diff(levels[analysis.rarity >= analysis.estimate.tail.threshold]) < 0).any():
         raise FitError(f"corrected by the ratio of {settings.reference}, the levels fall as they get rarer")
+    levels = np.minimum.accumulate(levels[::-1])[::-1]  # below the threshold the ratio has sampling noise
 
     warnings, exponents = [], None
     if EXPONENT_COLUMNS[0] in sector_correction:

@@ -15,6 +15,7 @@ from boiwind.series.trend import correct_trend
 from boiwind.stats.directions import direction_step, sector_index, spread_directions
 from boiwind.stats.rounding import detect_resolution, spread_at
 from boiwind.stats.seeds import Seeds
+from boiwind.stats.sorting import ascending_order
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,7 @@ def _exposure_corrected(series: Series, settings: WindSettings, seeds: Seeds) ->
     if series.direction is None or not series.has_directions:
         raise DataError("wind.exposure gives factors by direction, but these files hold no directions")
     resolution = detect_resolution(series.value) if settings.resolution is None else settings.resolution
-    shuffle = seeds.generator("ties").permutation(len(series))
-    order = shuffle[np.argsort(-series.value[shuffle], kind="stable")]
+    order = ascending_order(series.value.round(9), seeds.generator("ties"))[::-1]
     values = np.empty(len(series))
     values[order] = np.maximum(spread_at(series.value[order].round(9), np.arange(1, len(series) + 1), resolution), 0)
     factors = np.array(settings.exposure)

@@ -2,11 +2,16 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from boiwind.curves.model import RETURN_PERIODS, Curves
 from boiwind.methods.result import Parameter
+
+# Before 3.1, pandas gets the last digit of a number wrong unless told otherwise.
+_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT_FLOATS: dict[str, Any] = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
 
 
 def write_tidy(frame: pd.DataFrame, path: Path) -> None:
@@ -17,7 +22,7 @@ def write_tidy(frame: pd.DataFrame, path: Path) -> None:
 def read_tidy(path: Path) -> pd.DataFrame:
     """The inverse of `write_tidy`. Labels stay text, whatever they look like."""
     labels = {"station": str, "sector": str}
-    return pd.read_csv(path, dtype=labels, float_precision="round_trip", keep_default_na=False, na_values=[""])
+    return pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""], **_EXACT_FLOATS)
 
 
 def return_value_rows(curves: Curves) -> pd.DataFrame:

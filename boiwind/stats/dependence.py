@@ -4,17 +4,13 @@ import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
 from boiwind.arrays import FloatArray
+from boiwind.stats.sorting import ascending_order
 
 
 def to_exponential(values: FloatArray, ties: np.random.Generator | None = None) -> FloatArray:
     """-ln(rank / (N + 1)), ranks counted from the top (eq. 13). With a generator, ties take a random order."""
-    if ties is None:
-        order = np.argsort(values)
-    else:
-        shuffle = ties.permutation(len(values))
-        order = shuffle[np.argsort(values[shuffle], kind="stable")]
     result = np.empty(len(values))
-    result[order] = np.log((len(values) + 1) / np.arange(len(values), 0, -1.0))
+    result[ascending_order(values, ties)] = np.log((len(values) + 1) / np.arange(len(values), 0, -1.0))
     return result
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 
 SECTOR_COUNTS = (12, 16)
+_CHUNK = 32_768  # values at a time, to stay in the processor's cache
 
 
 def centres(sectors: int) -> FloatArray:
@@ -14,12 +15,13 @@ def centres(sectors: int) -> FloatArray:
 
 def direction_bin(direction: FloatArray, bins: int, start: float) -> IntArray:
     """Index of the bin [start + i w, start + (i + 1) w) of each direction, w = 360 / bins; `bins` for NaN."""
-    index = np.floor((np.asarray(direction, dtype=float) - start) / (360.0 / bins))
-    unknown = np.isnan(index)
-    index[unknown] = 0
-    result = index.astype(np.int16) % np.int16(bins)
-    result[unknown] = bins
-    return result
+    flat = np.ravel(direction)
+    result = np.empty(len(flat), dtype=np.int16)
+    for first in range(0, len(flat), _CHUNK):
+        index = np.floor((flat[first : first + _CHUNK].astype(float) - start) / (360.0 / bins))
+        index -= bins * np.floor(index / bins)
+        result[first : first + _CHUNK] = np.fmin(index, bins)  # fmin turns NaN into `bins`
+    return result.reshape(np.shape(direction))
 
 
 def sector_index(direction: FloatArray, sectors: int) -> IntArray:

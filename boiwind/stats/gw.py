@@ -70,7 +70,7 @@ class TopSummary(NamedTuple):
 def summarise(top: FloatArray, size: int) -> TopSummary:
     """Reduce the highest values of a sample of `size`, sorted downwards, to the estimator's statistics."""
     spacings = top[:-1] - top[1:]
-    if np.count_nonzero(spacings) < 2:
+    if np.count_nonzero(spacings[:100]) < 2 and np.count_nonzero(spacings) < 2:
         raise FitError(f"the {len(top)} highest values hold fewer than 3 distinct ones, too few for a tail")
     # Summing spacings keeps the mean excess of tied values at exactly 0.
     rank = np.arange(1.0, len(top))
@@ -81,8 +81,14 @@ def summarise(top: FloatArray, size: int) -> TopSummary:
         tied = int(np.argmax(excess > 0))
         excess[:tied] = excess[tied:].min()
     mean_excess = float(excess[-1])
-    logs = np.log(excess, out=excess)
-    return TopSummary(len(top), size, float(top[-1]), mean_excess, float(logs[:-1].mean() - logs[-1]))
+    excess *= 1 / mean_excess
+    return TopSummary(len(top), size, float(top[-1]), mean_excess, _sum_of_logs(excess) / (len(top) - 2))
+
+
+def _sum_of_logs(ratios: FloatArray) -> float:
+    """For ratios within 1e30 of 1, with one logarithm for every eight."""
+    rest = len(ratios) % 8
+    return float(np.log(ratios[rest:].reshape(8, -1).prod(axis=0)).sum() + np.log(ratios[:rest].prod()))
 
 
 class Estimator:

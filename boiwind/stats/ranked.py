@@ -11,6 +11,7 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.stats.directions import direction_bin
 from boiwind.stats.rounding import spread_at
+from boiwind.stats.sorting import ascending_order
 
 SECTORS = 16
 _BINS = 2 * SECTORS  # half sectors; bin 0 starts where the first sector does
@@ -19,9 +20,9 @@ _KNOT_RARITIES = np.arange(0, 9.05, 0.1)
 _BATCH = 100  # replicates whose knots are counted in one pass
 
 
-def _bins(sector: int, wide: bool) -> IntArray:
-    """The half sectors that make a 22.5 degree sector, or the 45 degree one with the same centre."""
-    return (2 * sector + (np.arange(-1, 3) if wide else np.arange(2))) % _BINS
+# Whether each half sector (rows) lies in each 22.5 degree sector, or in the wide, 45 degree one with the same centre.
+_PLACE = (np.arange(_BINS)[:, None] - 2 * np.arange(SECTORS) + 1) % _BINS
+_MEMBERSHIP = {False: (_PLACE == 1) | (_PLACE == 2), True: _PLACE < 4}
 
 
 class RankedSample:
@@ -39,17 +40,16 @@ class RankedSample:
     ) -> None:
         if resolution:
             values = np.round(values.astype(float), 9)
-            shuffle = generator.permutation(len(values))
-            order = shuffle[np.argsort(values[shuffle], kind="stable")[::-1]]
-        else:
-            order = np.argsort(values)[::-1]
-        bins = np.full(len(values), _BINS) if direction is None else direction_bin(direction, _BINS, 180 / SECTORS)
-        bins = bins.astype(np.uint8)
+        order = ascending_order(values, generator if resolution else None)[::-1]
+        bins = np.full(len(values), _BINS, dtype=np.uint8)
+        if direction is not None:
+            bins[:] = direction_bin(direction, _BINS, 180 / SECTORS)
         self.resolution = resolution
         self.block_count = block_count
         self.values = values[order].astype(float, copy=False)
         self.bins = bins[order]
-        self.blocks: IntArray = blocks.astype(np.uint16 if block_count < 2**16 else np.int32)[order]
+        narrowest: type[np.integer] = np.uint16 if block_count < 2**16 else np.int32
+        self.blocks: IntArray = blocks.astype(narrowest)[order]
         del order
         cells = blocks.astype(np.intp) * (_BINS + 1) + bins
         self._bin_sizes = np.bincount(cells, minlength=block_count * (_BINS + 1)).reshape(block_count, -1).astype(float)
@@ -67,7 +67,7 @@ class RankedSample:
         found, scanned = self._members.get(key, np.zeros(0, dtype=np.intp)), self._scanned.get(key, 0)
         while len(found) < count and scanned < len(self):
             stop = scanned + max(scanned // 2, 50_000)
-            inside = np.isin(np.arange(_BINS + 1), _bins(sector, wide))
+            inside = np.append(_MEMBERSHIP[wide][:, sector], False)
             found, scanned = np.append(found, scanned + np.flatnonzero(inside[self.bins[scanned:stop]])), stop
         self._members[key], self._scanned[key] = found, scanned
         return found[:count]
@@ -80,19 +80,20 @@ class RankedSample:
         """The replicates that hold block b `counts[replicate, b]` times."""
         for start in range(0, len(counts), _BATCH):
             batch = counts[start : start + _BATCH]
-            weights = batch.astype(float)  # sums of whole numbers stay exact
-            bin_sizes, knot_counts = (weights @ self._bin_sizes).astype(np.int64), self._count_at_knots(weights)
+            bin_sizes, knot_counts = (batch @ self._bin_sizes).astype(np.int64), self._count_at_knots(batch)
             for row in range(len(batch)):
                 yield Resample(self, batch[row], bin_sizes[row], knot_counts[row])
 
-    def _count_at_knots(self, weights: FloatArray) -> FloatArray:
+    def _count_at_knots(self, counts: IntArray) -> FloatArray:
         """How many values of each sector (and of none, last) reach each knot: (replicates, sectors + 1, knots)."""
-        between = []
+        between, weights = [], counts.astype(np.float32)
         for start, stop in zip(np.append(0, self.knot_ranks[:-1]), self.knot_ranks, strict=True):
             blocks, sectors = self.blocks[start:stop].astype(np.intp), _SECTOR_OF_BIN[self.bins[start:stop]]
             table = np.bincount(blocks * (SECTORS + 1) + sectors, minlength=self.block_count * (SECTORS + 1))
-            between.append(weights @ table.reshape(self.block_count, -1).astype(float))
-        return np.cumsum(np.stack(between, axis=-1), axis=-1)
+            table = table.reshape(self.block_count, -1)
+            sums = weights @ table.astype(np.float32)  # whole numbers, so exact up to 2^24
+            between.append(sums if sums.max() < 2**24 else counts @ table.astype(float))
+        return np.cumsum(np.stack(between, axis=-1), axis=-1, dtype=float)
 
 
 class Resample:
@@ -103,18 +104,21 @@ class Resample:
         self.size = int(bin_sizes.sum())
         self.knot_counts = knot_counts
         self._counts = counts.astype(np.int32)
-        self._bin_sizes = bin_sizes
+        self._sector_sizes = {wide: (bin_sizes[:_BINS] @ member).tolist() for wide, member in _MEMBERSHIP.items()}
         self._last_ranks: IntArray = np.zeros(1, dtype=np.int32)  # [p]: the copies of the positions before p
 
     def sector_size(self, sector: int, *, wide: bool) -> int:
-        return int(self._bin_sizes[_bins(sector, wide)].sum())
+        return self._sector_sizes[wide][sector]
 
     def _ranks_to(self, depth: int) -> IntArray:
         done = len(self._last_ranks) - 1
         if done < min(depth, len(self.sample)):
-            copies = self._counts.take(self.sample.blocks[done:depth])
-            copies[0] += self._last_ranks[-1]
-            self._last_ranks = np.append(self._last_ranks, np.cumsum(copies, out=copies))
+            blocks = self.sample.blocks[done:depth]
+            ranks = np.empty(done + 1 + len(blocks), dtype=np.int32)
+            ranks[: done + 1] = self._last_ranks
+            self._counts.take(blocks, out=ranks[done + 1 :], mode="clip")
+            np.cumsum(ranks[done:], out=ranks[done:])
+            self._last_ranks = ranks
         return self._last_ranks
 
     def top(self, count: int) -> FloatArray:
@@ -156,4 +160,4 @@ class Resample:
 
 def _with_margin(count: int) -> int:
     """How many positions nearly always hold `count` copies."""
-    return count + 15 * int(count**0.5) + 20
+    return count + 8 * int(count**0.5) + 20
