@@ -1,0 +1,59 @@
+"""What the benchmarks of the command line share."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import yaml
+
+DEMO = Path(__file__).resolve().parents[1] / "configs" / "demo.yaml"
+TO_TABLES = ("prepare", "fit", "bootstrap", "dependence", "tables")
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float  # the peak resident memory of the largest process
+
+    def __str__(self) -> str:
+        return f"{self.seconds:6.1f} s {self.gigabytes:5.2f} GB"
+
+
+def boiwind(*arguments: object) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, "-m", "boiwind", *map(str, arguments), "--quiet"])
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"boiwind {arguments[0]} failed")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9)
+
+
+def simulated_job(folder: Path, *, years: int, replicates: int = 100, only: str | None = None) -> Path:
+    """The demo's config with a longer archive, simulated and ingested into `folder`/work."""
+    settings: dict[str, Any] = yaml.safe_load(DEMO.read_text().replace("../work/demo-data", "data"))
+    settings["simulate"] |= {"model_years": years, "measured_years": 100}
+    settings["bootstrap"] = {"replicates": replicates}
+    if only is not None:
+        settings["stations"] = {only: settings["stations"][only]}
+        settings["simulate"]["sites"] = {only: settings["simulate"]["sites"][only]}
+    config = folder / "config.yaml"
+    config.write_text(yaml.safe_dump(settings))
+    boiwind("simulate", config)
+    stage("ingest", config)
+    return config
+
+
+def stage(name: str, config: Path, *options: str) -> Cost:
+    return boiwind(name, config, "--work-dir", config.parent / "work", "--jobs", 2, *options)
+
+
+def to_tables(config: Path, title: str, *, each_stage: bool = False) -> Cost:
+    """Run and print the stages from ingested Parquet to the tables, one command each."""
+    costs = {name: stage(name, config, "--force") for name in TO_TABLES}
+    total = Cost(sum(cost.seconds for cost in costs.values()), max(cost.gigabytes for cost in costs.values()))
+    print(f"{title:<58}{total}", flush=True)
+    for name, cost in costs.items() if each_stage else ():
+        print(f"  {name:<56}{cost}", flush=True)
+    return total
