@@ -91,7 +91,7 @@ def _lines(text: str) -> Iterator[str]:
 
 def _rows(text: str, header: Header, width: int) -> Iterator[tuple[int, list[str]]]:
     """The line number and the cells of each row under the header, at least `width` cells."""
-    lines = islice(_lines(text), header.line, None)
+    lines: Iterator[str] = islice(_lines(text), header.line, None)
     if header.delimiter == " ":
         lines = (line.strip() for line in lines)
     reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True, strict=False)

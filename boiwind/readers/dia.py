@@ -49,7 +49,10 @@ def read_dia(text: str, reading: Reading) -> list[Piece]:
         except DataError as error:
             raise DataError(f"DIA block {number}: {error}") from None
         piece.places = tuple(filter(None, fields.get("LOC", [])[:2]))
-        piece.unit, piece.usual_unit = _field(fields, "EHD", "MXE;2", position=1) or None, aquo.usual_unit(reading)
+        piece.unit, piece.usual_unit = (
+            _field(fields, "EHD", "MXE;2", position=1).lower() or None,
+            aquo.usual_unit(reading),
+        )
         piece.datum = aquo.datum(_field(fields, "HDH", "MXH;2"))
         piece.directions_only = parameter in aquo.DIRECTIONS
         pieces.append(piece)
@@ -71,7 +74,7 @@ def _fields(description: str) -> Fields:
 
 
 def _field(fields: Fields, *codes: str, position: int = 0) -> str:
-    return next((fields[code][position] for code in codes if len(fields.get(code, [])) > position), "")
+    return next((fields[code][position].upper() for code in codes if len(fields.get(code, [])) > position), "")
 
 
 def _items(data: str) -> list[str]:

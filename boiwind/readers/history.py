@@ -33,7 +33,7 @@ def read_history(dataset: Any, name: str, reading: Reading) -> list[Piece]:
     if np.isnan(level).all():
         raise DataError(f"{variable.name} has no data at {station}.")
     piece = Piece(cf.read_time(clock), level, unit=cf.attribute(variable, "units") or None, usual_unit="m", file=name)
-    piece.places = (station,)
+    piece.places, piece.format = (station,), "netcdf"
     if (run := run_in_name(name)) is None:
         return [piece]
     if reading.quantity == "wl":

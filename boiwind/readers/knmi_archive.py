@@ -105,7 +105,7 @@ def _numbers(objects: dict[str, Any], name: str, length: int | None = None) -> F
     if name not in objects:
         raise DataError(f"it has no object {name}, only {some(objects)}.")
     try:
-        values = np.ma.filled(np.ma.asarray(objects[name], dtype=float), np.nan)
+        values: FloatArray = np.ma.filled(np.ma.asarray(objects[name], dtype=float), np.nan)
     except (TypeError, ValueError):
         raise DataError(f"{name} does not hold numbers.") from None
     if values.ndim != 1 or length not in (None, len(values)):
@@ -116,7 +116,7 @@ def _numbers(objects: dict[str, Any], name: str, length: int | None = None) -> F
 def _runs(time: TimeArray) -> tuple[IntArray, tuple[str, ...]]:
     """The file does not name its runs: each is called by its first month and a count within that month."""
     steps = np.diff(time)
-    starts = np.append(0, np.flatnonzero((steps < np.timedelta64(0)) | (steps > RUN_GAP)) + 1)
+    starts = np.append(0, np.flatnonzero((steps <= np.timedelta64(0)) | (steps > RUN_GAP)) + 1)
     seen: Counter[str] = Counter()
     names = []
     for month in time[starts].astype("datetime64[M]").astype(str):

@@ -24,7 +24,8 @@ _ROW = re.compile(r"([0-9]{12})(?:[\s;,]+(\S+?))?[\s;,]*")
 def is_noos(text: str) -> bool:
     lines = head(text)
     first = next((line.replace('"', "").strip() for line in lines if re.search(r"\w", line) and "#" not in line), "")
-    return "MATROOS" in text[:2000] or bool(_ROW.fullmatch(first))
+    fields = {field[1].lower() for field in map(_FIELD.match, lines) if field}
+    return "MATROOS" in text[:2000] or fields >= {"location", "unit", "timezone"} or bool(_ROW.fullmatch(first))
 
 
 def read_noos(text: str, reading: Reading) -> list[Piece]:

@@ -52,7 +52,8 @@ def read_parquet(path: Path, reading: Reading) -> list[Piece]:
             columns = {key: Column(name, file.read([name], use_threads=False)[0]) for key, name in names.items()}
         return _pieces(columns, header, reading.source)
     except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
-        raise DataError(f"it is not a readable Parquet table; is the download truncated? ({error})") from None
+        cause = " ".join(str(error).split())
+        raise DataError(f"it is not a readable Parquet table; is the download truncated? ({cause})") from None
     finally:
         pa.default_memory_pool().release_unused()
 

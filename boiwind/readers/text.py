@@ -97,7 +97,7 @@ def read_workbook(path: Path, sheet: str | None) -> str:
                 if sheet is None or plain_name(page.title) == plain_name(sheet)
             }
         except Exception as error:  # openpyxl passes on whatever its parsers raise
-            raise DataError(f"it is not a readable .xlsx workbook ({error}).") from None
+            raise DataError(f"it is not a readable .xlsx workbook ({error!r:.120}).") from None
     if not texts:
         raise DataError(f"it has no sheet {sheet!r}, only {some(book.sheetnames)}.")
     filled = {title: text for title, text in texts.items() if text.strip('\t\n "')}

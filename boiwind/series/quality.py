@@ -28,7 +28,7 @@ def summarise(series: Series, ledger: Ledger) -> dict[str, Any]:
     """The summary as JSON values. Adds its warnings to `ledger`."""
     step = series.step_hours()
     months, hours = _hours_by_month(series, step)
-    by_month = np.bincount(months.astype(int) % 12, hours, minlength=12)
+    by_month = np.bincount(months.astype(int) % 12, hours, minlength=12).astype(float)
     flags = constant_spells(series) + spikes(series)
     highest = _highest(series)
     _warn_of_dropped(ledger)
@@ -132,7 +132,7 @@ def _warn_of_sampling(series: Series, step: float, by_month: FloatArray, ledger:
                 f"covered, so they will be too {'high' if winter > 0.5 else 'low'}."
             )
         elif (thin := np.flatnonzero(by_month < 0.25 * by_month.mean())).size and by_month.sum() > 2 * HOURS_PER_YEAR:
-            ledger.warn(f"hardly any data in {some((calendar.month_name[month + 1] for month in thin), 12)}")
+            ledger.warn(f"hardly any data in {some((calendar.month_name[month + 1] for month in thin.tolist()), 12)}")
     if not series.high_waters and step > COARSEST_HOURS:
         ledger.warn(f"the rows are {step:g} hours apart, so they miss the peaks of storms unless they are maxima")
     if series.direction is not None and series.has_directions and len(series) > 1000:

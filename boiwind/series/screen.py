@@ -65,7 +65,7 @@ def screen(piece: Piece, quantity: Quantity, source: Source, ledger: Ledger) -> 
         keep = _possible(piece, value, unit, bounds, ledger)
     piece = replace(piece, value=value, direction=compass(piece.direction, ledger), stress=_stress(piece, ledger))
     piece = piece if keep is None or keep.all() else piece.take(keep)
-    if not piece.simulated:
+    if not piece.simulated and piece.format != "netcdf":  # nobody typed the unit of those
         _check_scale(piece, quantity, unit)
     return piece
 
@@ -110,7 +110,7 @@ def _all_nines(number: float) -> bool:
 def _possible(piece: Piece, value: FloatArray, unit: Unit, bounds: Bounds, ledger: Ledger) -> BoolArray:
     outside = (value < bounds.lowest) | (value > bounds.highest)
     unusual = np.unique(piece.value[outside | (np.abs(value) >= bounds.rare)])
-    candidates = unusual[np.isin(np.round(np.abs(unusual) / 10 ** np.floor(np.log10(np.abs(unusual)) - 1) - 0.49), 99)]
+    candidates = unusual[np.log10(np.minimum(np.abs(unusual), 1e30)) % 1 > 0.995]  # these start with 99
     nines = np.isin(piece.value, [number for number in candidates if _all_nines(number)]) | (np.abs(value) > 1e6)
     others = np.abs(value[~outside & ~nines]).max(initial=0)
     sentinel = nines & (outside | (np.abs(value) > 1.25 * others))
@@ -145,11 +145,13 @@ def _examples(piece: Piece, rows: BoolArray) -> list[str]:
 def _check_scale(piece: Piece, quantity: Quantity, unit: Unit) -> None:
     """Stop on a record whose ordinary values, not its storms, are out of scale."""
     value, advice = piece.value, "Is the unit right? Give the right one as unit:."
-    if len(value) < 200 or piece.time.max() - piece.time.min() < np.timedelta64(20, "D"):
+    if len(value) < 200 or piece.time.max() - piece.time.min() < np.timedelta64(2 if quantity == "wl" else 14, "D"):
         return
     peak = max(value.max(), -value.min())
     if 0 < peak < BOUNDS[quantity].least_peak:
         raise DataError(f"{piece.file}: read as {unit.name}, no value exceeds {peak:.3g} {unit.si}. {advice}")
+    if quantity == "stress" and (usual := np.median(value[:100_000])) > 5:
+        raise DataError(f"{piece.file}: half of the stresses exceed {usual:.1f} Pa, a storm. Is the column wind speed?")
     if quantity not in ("wind", "potwind") or len(value) < 2000:
         return
     thinned = value[:: max(1, len(value) // 100_000)]
