@@ -1,4 +1,4 @@
-"""One bootstrap replicate of 8,000 simulated years of stress: ours, a plain one, and one argsort. CPU time, one core."""
+"""One bootstrap replicate of 8,000 simulated years of stress: ours, a plain one, and one argsort. In CPU time."""
 
 import os
 
@@ -78,6 +78,5 @@ if __name__ == "__main__":
     print(f"ranking and the estimate      {setup:8.3f} s, once")
     print(f"a replicate, ours             {ours:8.4f} s")
     print(f"a replicate, plain            {baseline:8.3f} s")
-    print(
-        f"ratio {baseline / ours:.0f}; with the ranking shared over {REPLICATES}: {baseline / (ours + setup / REPLICATES):.0f}"
-    )
+    print(f"plain over ours               {baseline / ours:8.0f}")
+    print(f"with our ranking counted too  {baseline / (ours + setup / REPLICATES):8.0f}")

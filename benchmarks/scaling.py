@@ -1,4 +1,4 @@
-"""One simulated station with wind and level; then ten times the replicates, and ten times the years (12 GB of memory)."""
+"""One simulated station with wind and level; ten times the replicates; ten times the years (10 GB of memory)."""
 
 import tempfile
 from pathlib import Path

@@ -26,7 +26,9 @@ def plan(config: Config) -> Iterator[Task]:
             )
         if station.analyses and root.direction_reference in (None, name):
             needs = {"rose": next(iter(roses.values()))}
-            yield Task("tables", name, "directions", directions, {"reference_year": root.reference_year}, needs=needs)
+            wants = {"level": task_key("fit", name, "level")}
+            year = {"reference_year": root.reference_year}
+            yield Task("tables", name, "directions", directions, year, needs=needs, wants=wants)
         if station.level is not None:
             needs = {"dependence": task_key("dependence", name, "level")}
             yield Task(
@@ -97,6 +99,8 @@ def twelve_hour(job: Job) -> None:
 
     curves, reference = (read_tabled_curves(job.upstream[role].folder) for role in ("fit", "rose"))
     rose = reference.direction_probability
+    if rose is None and reference.station == job.station:
+        rose = curves.direction_probability  # its wind has no directions, but its high waters may
     if rose is None and curves.has_sectors:
         raise FitError(
             f"the wind rose of {reference.station} conditions this table, but its {reference.quantity} has no "
@@ -110,9 +114,10 @@ def directions(job: Job) -> None:
     from boiwind.curves.store import read_tabled_curves
     from boiwind.outputs.boi_tables import direction_tables
 
-    rose = read_tabled_curves(job.upstream["rose"].folder).direction_probability
-    if rose is not None:
-        _write_tables(job, direction_tables(job.station, job.settings["reference_year"], rose))
+    for upstream in job.upstream.values():
+        if (rose := read_tabled_curves(upstream.folder).direction_probability) is not None:
+            _write_tables(job, direction_tables(job.station, job.settings["reference_year"], rose))
+            return
 
 
 def dependence_rows(job: Job) -> None:
