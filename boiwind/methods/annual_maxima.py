@@ -41,11 +41,13 @@ def _fit_column(record: StratifiedRecord, labels: IntArray, replicates: int, col
     # A year counts as 365.25 days, and a common year must pass for complete.
     complete = coverage >= min(settings.year_coverage, 0.99)
     peaks = record.peaks(column)
-    rows, maxima = record.ranked(annual_maxima(peaks[complete[labels[peaks]]], record.series.value, labels), seeds)
+    rows = annual_maxima(peaks[complete[labels[peaks]]], record.series.value, labels)
+    # Ties stay as they are: maxima lie on both sides of their mode, so rounding does not bias them.
+    maxima = np.sort(record.series.value[rows].astype(float))[::-1]
     enough = f"at least {settings.year_coverage:.0%} complete"
     if len(rows) < _MIN_YEARS:
         raise FitError(f"{len(rows)} years that are {enough} have a maximum; {_MIN_YEARS} are needed")
-    if np.ptp(record.series.value[rows]) == 0:
+    if np.ptp(maxima) == 0:
         raise FitError("all annual maxima are equal")
 
     transformed = record.transformed(maxima)
@@ -63,7 +65,7 @@ def _fit_column(record: StratifiedRecord, labels: IntArray, replicates: int, col
         warnings.append(f"{column}: the fitted tail ends below the highest maximum")
     parameters = {"maxima": len(rows)} | {name: values[0, 0] for name, values in fit._asdict().items()}
     evidence: dict[str, Table] = {
-        "maxima": sample_table(record, rows, maxima),
+        "maxima": sample_table(record, rows),
         "observed": {"level": maxima, "frequency": -np.log1p(-gringorten(len(rows)))},
     }
     return ColumnFit(tail, parameters, evidence, warnings)

@@ -57,8 +57,8 @@ def gringorten(count: int) -> FloatArray:
     return (np.arange(1, count + 1) - 0.44) / (count + 0.12)
 
 
-def sample_table(record: StratifiedRecord, rows: IntArray, fitted: FloatArray) -> Table:
-    """The values used, in order of time. `fitted` differs from `value` only where ties were spread."""
+def sample_table(record: StratifiedRecord, rows: IntArray, **more: FloatArray) -> Table:
+    """The values used, in order of time. `more` are further columns, in the order of `rows`."""
     series, order = record.series, np.argsort(rows)
     rows = rows[order]
     names = np.array(series.run_names or range(0 if series.run is None else int(series.run[-1]) + 1), dtype=object)
@@ -66,8 +66,8 @@ def sample_table(record: StratifiedRecord, rows: IntArray, fitted: FloatArray) -
         "time": np.datetime_as_string(series.time[rows], unit="s", timezone="UTC"),
         "value": series.value[rows],
         "direction": np.nan if series.direction is None else series.direction[rows],
-        "fitted": fitted[order],
         "run": "" if series.run is None else names[series.run[rows]],
+        **{name: values[order] for name, values in more.items()},
     }
 
 
@@ -95,7 +95,7 @@ def fit_columns(
     series = record.series
     curves = Curves(
         station, series.quantity, method, *joined_curves(record, tails), direction_probability=record.rose,
-        datum=series.datum, simulated=series.simulated, interval="adjusted",
+        datum=series.datum, simulated=series.simulated, interval="percentile",  # of adjusted parameters
     )  # fmt: skip
     warnings = record.warnings() + [warning for fit in fits.values() for warning in fit.warnings]
     warnings += [f"no estimate for {_listed(columns)}: {cause}" for cause, columns in missing.items()]
@@ -124,8 +124,8 @@ def _sectors_above_omni(curves: Curves) -> list[str]:
     found = [column for column, row in zip(curves.columns, above, strict=True) if row.any()]
     shortest = RETURN_PERIODS[above.any(axis=0).argmax()]
     return [
-        f"in {_listed(found)}, a return value of {shortest:,} years or more exceeds the omnidirectional one, which is "
-        f"fitted on its own. Compare {curves.method}_sector_sum in results/return_values.csv."
+        f"in {_listed(found)}, return values exceed the omnidirectional ones (from {shortest:,} years on), which are "
+        f"fitted on their own. Compare {curves.method}_sector_sum in results/return_values.csv."
     ]
 
 

@@ -51,7 +51,7 @@ def _fit_column(record: StratifiedRecord, replicates: int, column: Column, seeds
     parameters = {"threshold": threshold, "peaks": count, "years": years}
     parameters |= {"rate": rate[0, 0], "scale": scale[0, 0], "shape": shape[0, 0]}
     evidence: dict[str, Table] = {
-        "peaks": sample_table(record, rows[:count], peaks[:count]),
+        "peaks": sample_table(record, rows[:count], fitted=peaks[:count]),
         "observed": {"level": peaks[:count], "frequency": gringorten(count) * count / years},
         "threshold_stability": {
             "threshold": scan.threshold, "peaks": scan.peaks, "shape": scan.shape, "scale": scan.scale,

@@ -96,6 +96,7 @@ def _solve(x: FloatArray) -> tuple[FloatArray, FloatArray]:
         if not going.any():
             break
         if 2 * going.sum() < len(going):
-            active, rate, mean, size, x, squares = (a[..., going] for a in (active, rate, mean, size, x, squares))
+            active, rate, mean, size = active[going], rate[going], mean[going], size[going]
+            x, squares = x[:, going], squares[:, going]
             present = None if present is None else present[:, going]
     return lowest + location, scale

@@ -32,8 +32,8 @@ def spread(estimate: FloatArray, replicates: FloatArray, kind: IntervalKind) -> 
     """The SD and 95% interval of `estimate`, from `replicates` along axis 0.
 
     `normal` is the estimate plus and minus 1.96 SD; `percentile` the replicates' 2.5 and 97.5% points;
-    `adjusted` those points of replicates whose parameters went through `adjust`. These are not moved again: return
-    values are skewed, and to centre their mean would pull the upper limit down.
+    `adjusted` those points after `adjust`. That is for parameters and what is linear in them. A return value with a
+    free shape is skewed, and to centre it would pull its upper limit down: adjust the parameters and use `percentile`.
     Replicates that are NaN are left out; where half of them or more are, the result is NaN.
     """
     estimate = np.asarray(estimate, dtype=float)
@@ -47,6 +47,7 @@ def spread(estimate: FloatArray, replicates: FloatArray, kind: IntervalKind) -> 
         if kind == "normal":
             lower[known], upper[known] = centre - NORMAL_95 * sd[known], centre + NORMAL_95 * sd[known]
         else:
+            draws = adjust(centre, draws) if kind == "adjusted" else draws
             quantile = np.nanquantile if np.isnan(draws).any() else np.quantile
             lower[known], upper[known] = quantile(draws, [0.025, 0.975], axis=0)
     return Spread(sd, lower, upper)

@@ -38,7 +38,8 @@ def stability(
     """
     counts = np.arange(sizes[0], min(sizes[1], len(descending) - 1) + 1)
     if not len(counts):
-        return Stability(counts, *np.zeros((4, 0)), np.zeros(0, dtype=bool))  # type: ignore[call-arg]
+        none = np.zeros(0)
+        return Stability(counts, none, none, none, none, none > 0)
     last, following = descending[counts - 1], descending[counts]
     tied = (last == descending[counts - 2]) | (following == np.append(descending, np.nan)[counts + 1])
     thresholds = np.where(last > following, np.where(tied, (last + following) / 2, following), np.nan)
