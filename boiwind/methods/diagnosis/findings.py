@@ -16,6 +16,7 @@ TABLES = {
     "trend_models": ("sample", "model", "parameter", "value"),
     "tails": (
         *_VARIANT, "values_used", "values_for_shape", "location", "scale", "shape", "return_period", "value", "sd",
+        "replicates",
     ),
     "subsamples": (
         *_VARIANT, "return_period", "subsamples", "failed", "years", "mean", "sd", "reference_fraction", "reference",

@@ -18,7 +18,7 @@ FEWEST_SUBSAMPLES = 10
 
 
 def subsample_count(years: float, subsample_years: float) -> int:
-    count = int(years / subsample_years + 0.02)  # runs of whole months fall a little short of their nominal length
+    count = round(years / subsample_years)
     if count < FEWEST_SUBSAMPLES:
         raise FitError(
             f"it takes an archive of {FEWEST_SUBSAMPLES} times {subsample_years:g} years, and this has {years:.0f}"

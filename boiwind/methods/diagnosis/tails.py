@@ -88,16 +88,20 @@ def compare_tails(record: Record, comparison: Comparison, replicates: int, findi
             raise FitError(f"a bootstrap needs 3 years or model runs, not {record.block_count}")
         affordable = [fraction for fraction, count in counts.items() if count <= MOST_FOR_BOOTSTRAP]
         resampled = _resampled((draw.values for draw in record.draws(replicates)), comparison, affordable)
+    if replicates and (large := [f"{fraction:g}" for fraction in counts if counts[fraction] > MOST_FOR_BOOTSTRAP]):
+        reason = f"tails of over {MOST_FOR_BOOTSTRAP:,} values take too long to resample"
+        findings.add("left_out", "SD of the tails", f"fractions from {large[0]}", reason)
 
     for variant, fit in comparison.fits(comparison.fitter(whole, counts), counts, record.resolution):
         with findings.attempt("tails", str(variant)):
             if isinstance(fit, FitError):
                 raise fit
             values, count = comparison.levels(fit), counts[variant.fraction]
-            sd = spread(values, resampled.get(variant, np.zeros((0, len(values)))), "normal").sd
+            draws = resampled.get(variant, np.zeros((0, len(values))))
+            sd, fitted = spread(values, draws, "normal").sd, np.isfinite(draws).sum(axis=0)
             fixed = comparison.models[variant.tail].shape is not None
             used = (count, 0 if fixed else comparison.for_shape(variant.thresholds, count, whole.size))
-            for estimate in zip(comparison.periods, values, sd, strict=True):
+            for estimate in zip(comparison.periods, values, sd, fitted, strict=True):
                 findings.add("tails", *variant, *used, fit.location, fit.scale, fit.shape, *estimate)
 
 
