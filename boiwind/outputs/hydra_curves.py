@@ -7,17 +7,18 @@ import numpy as np
 import pandas as pd
 
 from boiwind.arrays import FloatArray
-from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, SECTOR_COLUMNS, Curves
+from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, SECTOR_COLUMNS, Curves, level_at
 from boiwind.outputs.load_curves import LoadCurves
-from boiwind.stats.integration import IntegratedCurve
+from boiwind.stats.integration import held_to_total, integrated_frequency
 from boiwind.stats.intervals import spread
 
 _FREQUENCIES = 1 / np.array(RETURN_PERIODS, dtype=float)
 _MOST_ROWS = 600
 _FINE_POINTS = 4000
+_POINTS_BEYOND = 25
 _CHECKED_PERIOD = 10_000
 _SUM_TOLERANCE = {"m": 0.03, "m/s": 0.5}
-_LARGE_RISE = 1.2
+_LARGE_RISE = 0.2
 
 
 @dataclass(frozen=True)
@@ -48,23 +49,19 @@ def hydra_curves(load: LoadCurves, error_distribution: str) -> HydraCurves:
     lowest = float(curves.levels[0, 0])
     rows = row_levels(curves.quantity, lowest, float(omni.level(np.array(LOWEST_FREQUENCY))))
     levels = np.append(lowest, rows[rows > lowest])
-    plain = replace(curves, levels=levels[None], frequency=_plain_frequency(load, levels)[None])
+    # Return values are read between the rows and beyond them, from where the error also carries levels down.
+    beyond = np.linspace(levels[-1], 2 * levels[-1] - lowest, _POINTS_BEYOND)
+    grid = np.unique(np.concatenate([levels, (levels[1:] + levels[:-1]) / 2, beyond]))
+    plain, fine = (
+        replace(curves, levels=each[None], frequency=_plain_frequency(load, each)[None])
+        for each in (grid, np.linspace(lowest, grid[-1], _FINE_POINTS))
+    )
+    integrated = _integrated(curves, plain, fine, lognormal=error_distribution == "lognormal")
+    warnings = _warnings(plain, integrated)
+    if integrated is None:
+        return HydraCurves(_at(plain, levels), None, None, warnings)
 
-    # What lies beyond the last row can come down into the table.
-    fine = np.linspace(lowest, 2 * levels[-1] - lowest, _FINE_POINTS)
-    on_fine = replace(curves, levels=fine[None], frequency=_plain_frequency(load, fine)[None])
-    plain_values = on_fine.levels_at(_FREQUENCIES)[0]
-    lognormal = error_distribution == "lognormal"
-    frequency, values = np.full(plain.frequency.shape, np.nan), np.full(plain_values.shape, np.nan)
-    for index, (column, sd) in enumerate(zip(on_fine.frequency[0], _sds(curves, lognormal), strict=True)):
-        known = np.isfinite(sd)
-        if known.sum() >= 2 and np.isfinite(column).all():
-            curve = IntegratedCurve(fine, column, _FREQUENCIES[known], sd[known], lognormal=lognormal)
-            frequency[0, index], values[index] = curve.frequency(levels), curve.level(_FREQUENCIES, float(fine[-1]))
-    if np.isnan(frequency).all():
-        return HydraCurves(plain, None, None, _sum_warnings(plain, None))
-
-    integrated = replace(plain, method=f"{curves.method}_integrated", frequency=frequency, tabled=False)
+    values, plain_values = (each.levels_at(_FREQUENCIES)[0] for each in (integrated, fine))
     table = pd.DataFrame(
         [
             (curves.station, curves.quantity, curves.method, *column, period, values[c, p], plain_values[c, p])
@@ -73,15 +70,29 @@ def hydra_curves(load: LoadCurves, error_distribution: str) -> HydraCurves:
         ],
         columns=["station", "quantity", "method", "sectors", "sector", "return_period", "value", "plain"],
     ).assign(error_distribution=error_distribution)
-    warnings = _sum_warnings(plain, integrated)
-    before, after = (each[0, RETURN_PERIODS.index(_CHECKED_PERIOD)] for each in (plain_values, values))
-    if np.isfinite(frequency[0, 0, 0]) and not after <= _LARGE_RISE * before:
-        warnings.append(
-            f"its uncertainty takes the {_CHECKED_PERIOD:,}-year value from {before:.2f} to "
-            f"{f'{after:.2f}' if np.isfinite(after) else f'over {fine[-1]:.0f}'} {curves.unit}: the _metOnzHeid files "
-            "say more about the shortness of the record than about the climate"
-        )
-    return HydraCurves(plain, integrated, table, warnings)
+    return HydraCurves(_at(plain, levels), _at(integrated, levels), table, warnings)
+
+
+def _at(curves: Curves, levels: FloatArray) -> Curves:
+    return replace(curves, levels=levels[None], frequency=curves.frequency[..., np.isin(curves.levels[0], levels)])
+
+
+def _integrated(curves: Curves, plain: Curves, fine: Curves, *, lognormal: bool) -> Curves | None:
+    """`fine` with the error of the replicates of `curves` integrated out, at the levels of `plain`."""
+    frequency = np.full(plain.frequency.shape[1:], np.nan)
+    for index, (column, sd) in enumerate(zip(fine.frequency[0], _sds(curves, lognormal), strict=True)):
+        known = np.isfinite(sd)
+        if known.sum() >= 2 and np.isfinite(column).all():
+            frequency[index] = integrated_frequency(
+                plain.levels[0], fine.levels[0], column, _FREQUENCIES[known], sd[known], lognormal=lognormal
+            )
+    if np.isnan(frequency).all():
+        return None
+    for sectors in SECTOR_COLUMNS.values() if curves.has_sectors else ():
+        adds_up = np.allclose(curves.frequency[0, sectors].sum(axis=0), curves.frequency[0, 0], rtol=1e-6, atol=0)
+        if adds_up and np.isfinite(frequency[0]).all() and np.isfinite(frequency[sectors]).all():
+            frequency[sectors] = held_to_total(frequency[sectors], frequency[0], plain.frequency[0, sectors])
+    return replace(plain, method=f"{curves.method}_integrated", frequency=frequency[None], tabled=False)
 
 
 def _plain_frequency(load: LoadCurves, levels: FloatArray) -> FloatArray:
@@ -100,15 +111,31 @@ def _sds(curves: Curves, lognormal: bool) -> FloatArray:
     return spread(values[0], values[1:], "normal").sd
 
 
-def _sum_warnings(plain: Curves, integrated: Curves | None) -> list[str]:
-    """A load model adds up the sectors, and so never sees the omnidirectional curve."""
-    found = []
-    for name, curves in (("plain", plain), ("with uncertainty", integrated)):
-        if curves is not None and curves.has_sectors:
-            total = curves.frequency[:, SECTOR_COLUMNS[12]].sum(axis=1)
-            both = replace(curves, frequency=np.stack([curves.frequency[:, 0], total], axis=1))
-            omni, summed = both.levels_at(np.array([1 / _CHECKED_PERIOD]))[0, :, 0]
-            if abs(summed - omni) > _SUM_TOLERANCE[curves.unit]:
-                found.append(f"{summed:.2f} instead of {omni:.2f} {curves.unit} ({name})")
-    message = f"a load model adds up the 12 sectors, which gives a {_CHECKED_PERIOD:,}-year value of "
-    return [message + " and ".join(found)] if found else []
+def _warnings(plain: Curves, integrated: Curves | None) -> list[str]:
+    def text(value: float) -> str:
+        return f"{value:.2f}" if np.isfinite(value) else f"over {plain.levels[0, -1]:.0f}"
+
+    found = {"plain": _checked_values(plain)}
+    if integrated is not None:
+        found["with uncertainty"] = _checked_values(integrated)
+    warnings, value = [], f"{_CHECKED_PERIOD:,}-year value"
+    if differences := [
+        f"{text(summed)} instead of {text(omni)} {plain.unit} ({name})"
+        for name, (omni, summed) in found.items()
+        if abs(summed - omni) > _SUM_TOLERANCE[plain.unit]
+    ]:
+        warnings.append(f"a load model adds up the 12 sectors, which gives a {value} of {' and '.join(differences)}")
+    before, after = found["plain"][0], list(found.values())[-1][0]
+    if after > before + _LARGE_RISE * abs(before):
+        warnings.append(
+            f"its uncertainty takes the {value} from {text(before)} to {text(after)} {plain.unit}: the _metOnzHeid "
+            "files say more about the shortness of the record than about the climate"
+        )
+    return warnings
+
+
+def _checked_values(curves: Curves) -> list[float]:
+    """The omnidirectional return value and that of the sum of the 12 sectors; infinite above the grid."""
+    total = curves.frequency[0, SECTOR_COLUMNS[12]].sum(axis=0) if curves.has_sectors else curves.frequency[0, 0]
+    both, target = np.stack([curves.frequency[0, 0], total]), 1 / _CHECKED_PERIOD
+    return np.where(both[:, -1] >= target, np.inf, level_at(curves.levels, both[None], target)[0]).tolist()

@@ -15,9 +15,8 @@ from boiwind.arrays import FloatArray
 
 _LOG_STEP = 0.1  # the most that ln f changes within one term of the sum
 _LEVEL_STEPS = 200  # and the fewest terms over the range of Q
-_NEGLIGIBLE = 1e-32
+_LOG_RANGE = 80.0  # the sum ends this far below the highest ln f
 _TINY = 1e-300
-_BISECTIONS = 24
 
 
 def sd_at(frequency: FloatArray, known_frequency: FloatArray, known_sd: FloatArray) -> FloatArray:
@@ -31,48 +30,47 @@ def sd_at(frequency: FloatArray, known_frequency: FloatArray, known_sd: FloatArr
     return np.maximum(np.interp(x, known_x, known_sd) + beyond, 0)
 
 
-class IntegratedCurve:
-    """The curve that is linear in log `frequency` between the rising `levels`, with its error integrated out.
+def integrated_frequency(
+    at: FloatArray,
+    levels: FloatArray,
+    frequency: FloatArray,
+    sd_frequency: FloatArray,
+    sd: FloatArray,
+    *,
+    lognormal: bool,
+) -> FloatArray:
+    """The frequency of the levels `at`, for a curve that is linear in log `frequency` between the rising `levels`.
 
     The error has the SD `sd` at the frequencies `sd_frequency`. If `lognormal`, that is the SD of the level's
     logarithm, and levels of 0 or less are taken as exact.
     """
+    rarity = -np.log(np.maximum(frequency, _TINY))
+    top = np.interp(rarity[0] + _LOG_RANGE, rarity, levels)
+    # The terms are narrow in both frequency and level, and change their width gradually.
+    steps = (rarity - rarity[0]) / _LOG_STEP + _LEVEL_STEPS * (levels - levels[0]) / (top - levels[0])
+    last = np.interp(top, levels, steps)
+    edges = np.interp(np.linspace(0, last, int(last) + 2), steps, levels)
+    at_edges = np.interp(edges, levels, rarity)
+    # A term holds what lies between two edges; the last holds all that lies above.
+    weights, widths = -np.diff(np.exp(-at_edges), append=0), np.diff(edges, append=edges[-1])
+    middles = edges + widths / 2
+    spread = sd_at(np.exp(-at_edges - np.diff(at_edges, append=at_edges[-1]) / 2), sd_frequency, sd)
+    distance = middles - at[:, None]
+    if lognormal:
+        first = np.searchsorted(edges, 0, side="right")
+        distance[:, first:] = np.log(middles[first:]) - np.log(np.maximum(at, _TINY))[:, None]
+        widths[first:] /= middles[first:]
+        spread[:first] = 0
+    # An SD under half a term's width would show the terms as steps.
+    distance /= np.maximum(np.maximum(spread, widths / 2), 1e-12)
+    return (ndtr(distance) * weights).sum(axis=1)
 
-    def __init__(
-        self, levels: FloatArray, frequency: FloatArray, sd_frequency: FloatArray, sd: FloatArray, *, lognormal: bool
-    ) -> None:
-        rarity = -np.log(np.maximum(frequency, _TINY))
-        by_rarity = np.interp(np.arange(rarity[0], -np.log(_NEGLIGIBLE), _LOG_STEP), rarity, levels)
-        edges = np.union1d(by_rarity, np.linspace(levels[0], by_rarity[-1], _LEVEL_STEPS + 1))
-        at_edges = np.exp(-np.interp(edges, levels, rarity))
-        # The last term holds all that lies above the last edge.
-        self._weights = -np.diff(at_edges, append=0)
-        self._lognormal, self._lowest = lognormal, float(levels[0])
-        middles, widths = np.append((edges[:-1] + edges[1:]) / 2, edges[-1]), np.diff(edges, append=edges[-1])
-        spread = sd_at(np.sqrt(at_edges * np.append(at_edges[1:], at_edges[-1])) + _TINY, sd_frequency, sd)
-        if lognormal:
-            positive = middles > widths
-            spread, widths = np.where(positive, spread, 0), np.where(positive, widths / np.abs(middles + _TINY), widths)
-            self._exact = ~positive
-        else:
-            self._exact = np.zeros(len(middles), dtype=bool)
-        self._middles = middles
-        # An SD under half a term's width would show the terms as steps.
-        self._spread = np.maximum(np.maximum(spread, widths / 2), 1e-12)
 
-    def frequency(self, levels: FloatArray) -> FloatArray:
-        distance = self._middles - levels[:, None]
-        if self._lognormal:
-            ratio = np.log(np.maximum(self._middles, _TINY)) - np.log(np.maximum(levels, _TINY))[:, None]
-            distance = np.where(self._exact, distance, ratio)
-        return (ndtr(distance / self._spread) * self._weights).sum(axis=1)
+def held_to_total(sectors: FloatArray, total: FloatArray, plain: FloatArray) -> FloatArray:
+    """Integrated `sectors` (sectors, levels), scaled to add up to the integrated `total`, as in eq. 19.
 
-    def level(self, frequencies: FloatArray, highest: float) -> FloatArray:
-        """The level exceeded with each frequency; NaN where that is below the curve's first level or over `highest`."""
-        low, high = (np.full(len(frequencies), end) for end in (self._lowest, highest))
-        most, least = self.frequency(np.array([self._lowest, highest]))
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            above = self.frequency(middle) > frequencies
-            low, high = np.where(above, middle, low), np.where(above, high, middle)
-        return np.where((least <= frequencies) & (frequencies <= most), (low + high) / 2, np.nan)
+    Where the sectors add up in every replicate, so must their means. An SD for each sector does not see that what one
+    gains another loses, and gives too high a sum. The scaling takes no sector below its `plain` frequency.
+    """
+    scaled = sectors * (total / np.maximum(sectors.sum(axis=0), _TINY))
+    return np.minimum.accumulate(np.clip(scaled, np.minimum(plain, sectors), sectors), axis=1)
