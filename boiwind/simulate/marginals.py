@@ -20,6 +20,7 @@ TIDE_HOURS = LevelSettings().tide_hours
 WIND_RATE = HOURS_PER_YEAR * float(_WIND.clusters_per_hour)
 LEVEL_RATE = HOURS_PER_YEAR / TIDE_HOURS
 _THRESHOLD = -np.log(_WIND.fraction)
+_MEDIAN = np.log(2)
 _ANCHOR_PERIODS = np.array([10.0, 10_000.0])
 
 
@@ -104,12 +105,12 @@ def levels(level: SimulatedLevel, reference: Reference | None = None) -> tuple[M
         return real, lambda rarity: (real(rarity) - level.model_offset) / level.model_factor
 
     real_there, model_there = levels(reference.level)
-    if min(each(np.array(_THRESHOLD)) for each in (real_there, model_there)) <= 0:
-        raise ConfigError("the high waters of the reference station reach below the datum, so they give no ratio")
+    if min(each(np.array(_MEDIAN)) for each in (real_there, model_there)) <= 0:
+        raise ConfigError("the median high water of the reference station is below the datum, so it gives no ratio")
 
     def ratio(rarity: FloatArray) -> FloatArray:
-        in_tail = np.maximum(rarity, _THRESHOLD)
-        return reference.factor * real_there(in_tail) / model_there(in_tail)
+        upper = np.maximum(rarity, _MEDIAN)  # as in the analysis: lower high waters can be near 0
+        return reference.factor * real_there(upper) / model_there(upper)
 
     anchors = (_anchors(level) - reference.offset) / ratio(np.log(LEVEL_RATE * _ANCHOR_PERIODS))
     model = _through(anchors, LEVEL_RATE, level.shape, level.bend).with_normal_body
