@@ -11,12 +11,12 @@ from boiwind import __version__
 from boiwind.curves.model import RETURN_PERIODS
 from boiwind.outputs.report import plots
 from boiwind.outputs.report.page import Block, Cell, Items, Link, Notice, Page, Section, Table, years
-from boiwind.outputs.report.station.headline import title, with_interval
+from boiwind.outputs.report.station.headline import title, with_intervals
 from boiwind.outputs.report.station.model import WHY, Results
 
 _PLOTTED_PERIODS = (10, 10_000, 10_000_000)
 _MOST_IN_A_PLOT = 40
-_LONGEST_LABEL = 24
+_LONGEST_LABEL = 30
 
 
 class Headline(NamedTuple):
@@ -93,8 +93,8 @@ def along_the_coast(stations: Sequence[Entry]) -> list[Entry]:
 def _comparison(group: int, members: list[tuple[Entry, Headline]]) -> Iterator[Block]:
     rows: list[list[Cell]] = []
     for entry, headline in members:
-        cells = [with_interval(*cell, headline.decimals) for cell in np.array(headline.values, dtype=float).T[1:]]
-        rows.append([entry.link, headline.method, *cells])
+        values, lower, upper = np.array(headline.values, dtype=float)[:, 1:]
+        rows.append([entry.link, headline.method, *with_intervals(values, lower, upper, headline.decimals)])
     for start in range(0, len(members), _MOST_IN_A_PLOT):
         name = f"comparison_{group}" + (f"_{start // _MOST_IN_A_PLOT + 1}" if start else "")
         yield _figure(name, members[start : start + _MOST_IN_A_PLOT])
@@ -114,12 +114,14 @@ def _figure(name: str, members: list[tuple[Entry, Headline]]) -> Block:
             axes.vlines(x, lower[at], upper[at], color=colour, linewidth=1.2)
             label = f"{plots.power_label(period)} years"
             axes.plot(x, values[at], plots.MARKERS[index], color=colour, markersize=5, label=label)
-        axes.set_xticks(range(len(members)), names, rotation=40, ha="right", rotation_mode="anchor")
-        axes.set(xlim=(-0.8, len(members) - 0.4), ylabel=members[0][1].axis)
+        axes.set_xticks(range(len(members)), names, rotation=35, ha="right", rotation_mode="anchor")
+        axes.set(xlim=(-0.1 * len(members) - 0.3, len(members) - 0.5), ylabel=members[0][1].axis)
         plots.legend(axes, 3, room=0.12)
 
     order = "along the coast" if any(entry.rd for entry, _ in members) else "in the order of the config"
-    room = 0.3 + 0.045 * max(map(len, names))
+    if len({entry.rd is None for entry, _ in members}) > 1:
+        order += "; stations without the setting rd come last"
+    room = 0.3 + 0.042 * max(map(len, names))
     simulated = any(entry.simulated for entry, _ in members)
     caption = f"Return values with 95% intervals, {order}."
     return plots.plot(name, caption, panel, size=(10, 3 + room), bottom=room, simulated=simulated)

@@ -50,6 +50,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _STYLE: dict[Any, Any] = {
     **{key: value for key, value in matplotlib.rcParamsDefault.items() if not key.startswith("backend")},
     "text.parse_math": False,
+    "font.family": "DejaVu Sans",  # comes with matplotlib
     "font.size": 9,
     "axes.prop_cycle": matplotlib.rcsetup.cycler(color=PALETTE),
     "axes.grid": True,
@@ -66,6 +67,8 @@ _STYLE: dict[Any, Any] = {
     "legend.edgecolor": "none",
     "legend.loc": "upper left",
     "lines.markersize": 4,
+    "xtick.bottom": False,  # the grid does their work, and they take time to draw
+    "ytick.left": False,
 }
 
 
@@ -97,6 +100,7 @@ def plot(
             axes = canvas.add_axes((x / width, y / height, inner[0] / width, inner[1] / height))
             axes.xaxis.set_label_coords(0.5, (0.22 - bottom) / inner[1])
             axes.yaxis.set_label_coords(-0.5 / inner[0], 0.5)
+            axes.locator_params(nbins=6)
             panel(axes)
         for axes in canvas.axes:
             _plain_log_labels(axes)

@@ -19,6 +19,8 @@ def station_page(report: StationReport) -> Page:
     if not report.station.analyses:
         first.append("This station has no wind or level section, so there are no return values here.")
     first += headline.unmatched_references(report)
+    if not report.warnings:
+        first.append("There are no warnings.")
     sections += [
         Section("Trend", trend.blocks(report)),
         Section("Model against measurement", measurements.blocks(report)),

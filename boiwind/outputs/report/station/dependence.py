@@ -21,14 +21,15 @@ def blocks(report: StationReport) -> list[Block]:
     if dependence.source is None:
         return [Notice("There are no s-values or correlations: the high waters have no wind with a direction.")]
     used, others = (table[table["sectors"] == 16] for table in (dependence.table, dependence.by_threshold))
+    centres = used["sector"].astype(float)
     fractions = sorted(set(others["fraction"]), reverse=True)
 
     def panel(column: str, axes: Axes) -> None:
         for index, fraction in enumerate(fractions):
             values = others[others["fraction"] == fraction].set_index("sector")[column].reindex(used["sector"])
-            style = {"color": colormaps[COLOUR_MAP](0.85 - 0.17 * index), "marker": MARKERS[index + 1], "markersize": 3}
-            axes.plot(used["sector"].astype(float), values, linewidth=0.8, label=f"Top {100 * fraction:g}%", **style)
-        axes.plot(used["sector"].astype(float), used[column], "o-", color=BLACK, label="In the tables")
+            colour, label = colormaps[COLOUR_MAP](0.85 - 0.17 * index), f"Top {100 * fraction:g}%"
+            axes.plot(centres, values, color=colour, marker=MARKERS[index + 1], markersize=3, lw=0.8, label=label)
+        axes.plot(centres, used[column], "o-", color=BLACK, label="In the tables")
         direction_axis(axes)
         axes.set_ylabel(f"{_COLUMNS[column]} [-]")
         legend(axes, 3, room=0.25)

@@ -11,12 +11,15 @@ from boiwind.curves.model import RETURN_PERIODS, Curves
 from boiwind.outputs.report.page import Block, Cell, Heading, Notice, Table, Value, number, years
 from boiwind.outputs.report.plots import QUANTITY_NAMES, axis_label
 from boiwind.outputs.report.station.model import WHY, Results, StationReport, decimals, omnidirectional
+from boiwind.series.model import UNITS
 from boiwind.stats.weibull_curve import WeibullCurve
 
 
-def with_interval(value: float, lower: float, upper: float, digits: int) -> Value:
-    known = np.isfinite(lower) and np.isfinite(upper)
-    return Value(number(value, digits), f"{number(lower, digits)} to {number(upper, digits)}" if known else "")
+def with_intervals(values: FloatArray, lower: FloatArray, upper: FloatArray, digits: int) -> list[Value]:
+    return [
+        Value(number(value, digits), f"{number(low, digits)} to {number(high, digits)}" if high >= low else "")
+        for value, low, high in zip(values, lower, upper, strict=True)
+    ]
 
 
 def title(curves: Curves) -> str:
@@ -25,8 +28,7 @@ def title(curves: Curves) -> str:
 
 def estimates(curves: Curves, periods: Sequence[float] = RETURN_PERIODS) -> list[Value]:
     values, spread = omnidirectional(curves).return_values(tuple(periods))
-    cells = zip(values[0], spread.lower[0], spread.upper[0], strict=True)
-    return [with_interval(*cell, decimals(curves.unit)) for cell in cells]
+    return with_intervals(values[0], spread.lower[0], spread.upper[0], decimals(curves.unit))
 
 
 def return_values(results: Results, references: Sequence[ReferenceValues]) -> Iterator[Block]:
@@ -46,7 +48,7 @@ def return_values(results: Results, references: Sequence[ReferenceValues]) -> It
 
     yield Heading(title(curves))
     replicates = f"; {curves.replicates:,} bootstrap replicates" * bool(curves.replicates)
-    yield f"All directions; {results.method}{replicates}."
+    yield f"All directions; {results.method}{_route(results)}{replicates}."
     yield Table(_header(RETURN_PERIODS), rows)
     if not results.bootstrapped:
         yield Notice(f"No intervals, as the bootstrap is not available. {WHY}")
@@ -63,8 +65,20 @@ def unmatched_references(report: StationReport) -> Iterator[Block]:
     for reference in report.station.reference_values:
         if not any(_of_quantity(results, reference) for results in report.results.values()):
             name = QUANTITY_NAMES[reference.quantity].lower()
-            yield Table(_header(sorted(reference.values)), [_published(reference, 2)], f"Reference values of {name}")
+            unit = UNITS[reference.quantity]
+            rows = [_published(reference, decimals(unit))]
+            yield Table(_header(sorted(reference.values)), rows, f"Reference values of {name} [{unit}]")
             yield Notice(f"This station has no result of {name} to compare these values with.")
+
+
+def _route(results: Results) -> str:
+    settings = results.settings
+    if isinstance(settings, LevelSettings) and settings.reference:
+        return f", fitted to the model archive and corrected through {settings.reference}"
+    route = f", fitted to the {'model archive' if results.source == 'model' else 'measurements'}"
+    if settings.shape is not None:
+        return f"{route} with an imposed shape of {settings.shape:g}"
+    return route + " with the model's shape" * ("model_correction" in results.evidence)
 
 
 def _header(periods: Iterable[float]) -> list[str]:
@@ -90,7 +104,8 @@ def _beside_reference(results: Results, curves: Curves, reference: ReferenceValu
     ours: FloatArray = omnidirectional(curves).estimate().levels_at(1 / np.array(periods))[0, 0]
     theirs = np.array([reference.values[period] for period in periods])
     year = curves.reference_year
-    rows = [_published(reference, digits), ["Ours" + (f", for {year}" if year else ""), *estimates(curves, periods)]]
+    rows = [_published(reference, digits)]
+    rows.append(["Ours" + (f", for {year}" if year else ""), *estimates(curves, periods)])
     remark, label = None, "Difference"
     if isinstance(results.settings, LevelSettings) and year is not None and reference.year != year:
         if reference.year is None:

@@ -24,7 +24,7 @@ _FACTS: dict[str, Callable[[Quality], str]] = {
     "Values": lambda q: f"{q['rows']:,}",
     "Model runs": lambda q: f"{q['runs']:,}" if q["runs"] else MISSING,
     "Years of data": lambda q: f"{q['years_observed']:,.1f}",
-    "Time step": lambda q: f"{q['step_hours']:.4g} hours" if q["step_hours"] else MISSING,
+    "Time step": lambda q: f"{q['step_hours']:.4g} h" if q["step_hours"] else MISSING,
     "Rounded to": lambda q: f"{q['resolution']:.3g} {q['unit']}" if q["resolution"] else MISSING,
     "With a direction": lambda q: f"{q['with_direction']:.1%}",
     "Rows left out": lambda q: f"{sum(entry['rows'] for entry in q['dropped']):,}",

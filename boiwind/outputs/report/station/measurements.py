@@ -48,7 +48,7 @@ def _wind(results: Results, settings: WindSettings, measured: bool) -> Iterator[
     def paired(axes: Axes) -> None:
         axes.plot(table["measured"], table["modelled"], "o", color=BLACK, markersize=3)
         axes.axline((table["measured"].min(),) * 2, slope=1, label="Equal", **CHOSEN)
-        axes.set(xlabel="Measured wind speed [m/s]", ylabel="Model wind speed, equally frequent [m/s]")
+        axes.set(title="At equal frequency", xlabel="Measured wind speed [m/s]", ylabel="Model wind speed [m/s]")
         legend(axes)
 
     start, stop = settings.comparison_sector
@@ -101,5 +101,6 @@ def _observed_difference(observed: pd.DataFrame) -> tuple["pd.Series[float]", "p
     """Return periods of the measurements, and by how much these exceed the equally frequent model values."""
     model, measured = (observed[observed["source"] == source] for source in ("model", "measured"))
     measured = measured[measured["frequency"] <= 1 / _PERIODS[0]]
-    logs = (np.log(rows["frequency"]) for rows in (measured, model))
-    return 1 / measured["frequency"], measured["level"] - np.interp(*logs, model["level"], left=np.nan, right=np.nan)
+    wanted, known = (np.log(rows["frequency"].to_numpy()) for rows in (measured, model))
+    modelled = np.interp(wanted, known, model["level"], left=np.nan, right=np.nan)
+    return 1 / measured["frequency"], measured["level"] - modelled

@@ -68,7 +68,7 @@ class Results:
         """In words."""
         distribution = self.settings.distribution
         return {
-            "gw": "Generalized Weibull tail",
+            "gw": "Generalized Weibull",
             "pot": f"peaks over threshold, {'GPD' if distribution == 'gpd' else 'exponential'}",
             "annual_maxima": f"annual maxima, {'GEV' if distribution == 'gev' else 'Gumbel'}",
         }[self.settings.method]

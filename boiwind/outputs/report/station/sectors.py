@@ -11,7 +11,7 @@ from boiwind.arrays import FloatArray
 from boiwind.curves.model import COLUMNS, RETURN_PERIODS, SECTOR_COLUMNS
 from boiwind.outputs.report import plots
 from boiwind.outputs.report.page import Block, Cell, Heading, Notice, Table, years
-from boiwind.outputs.report.station.headline import title, with_interval
+from boiwind.outputs.report.station.headline import title, with_intervals
 from boiwind.outputs.report.station.model import SOURCE_STYLES, Results, omni_rows
 from boiwind.stats.directions import centres
 
@@ -45,10 +45,8 @@ def return_values(results: Results) -> Iterator[Block]:
     yield results.figure("sectors", caption, partial(panel, 12), partial(panel, 16))
     for count, part in SECTOR_COLUMNS.items():
         rows: list[list[Cell]] = [
-            [column.sector, *(with_interval(*cell, results.decimals) for cell in zip(*numbers, strict=True))]
-            for column, *numbers in zip(
-                COLUMNS[part], values[part], spread.lower[part], spread.upper[part], strict=True
-            )
+            [COLUMNS[c].sector, *with_intervals(values[c], spread.lower[c], spread.upper[c], results.decimals)]
+            for c in range(part.start, part.stop)
         ]
         caption = f"{title(results.curves)}: {count} sectors, by return period [years]"
         yield Table(["Sector [°]", *map(years, RETURN_PERIODS)], rows, caption, folded=True)
@@ -116,11 +114,10 @@ def _at(table: pd.DataFrame, period: float) -> FloatArray:
 
 def _shares_by_direction(fitted: pd.DataFrame, sources: dict[str, pd.DataFrame], axes: Axes) -> None:
     # For each record, a round period that it covers with some tens of values.
-    own = {source: float(f"{max(rows.index[-1] / 3, rows.index[0]):.0e}") for source, rows in sources.items()}
-    own = {source: float(np.clip(own[source], *rows.index[[0, -1]])) for source, rows in sources.items()}
+    own = {source: max(float(f"{rows.index[-1] / 3:.0e}"), rows.index[0]) for source, rows in sources.items()}
     for index, period in enumerate(sorted({*own.values(), 1e4})):
         style = plots.line(index)
-        axes.plot(centres(16), _at(fitted, period), label=f"{years(float(f'{period:.2g}'))} years", **style)
+        axes.plot(centres(16), _at(fitted, period), label=f"{years(float(f'{period:.2g}'))}-year", **style)
         for source, rows in sources.items():
             if own[source] == period:
                 axes.plot(centres(16), _at(rows, period), SOURCE_STYLES[source]["marker"], color=style["color"])

@@ -152,7 +152,7 @@ def clustering(results: Results) -> Iterator[Block]:
         yield f"This method needs none: it counts storms, as peaks at least {settings.decluster_hours:g} hours apart."
         return
     table, used = results.evidence["extremal_index"], results.omni["rate"] / HOURS_PER_YEAR
-    column, label = "per_hour", "Extremal index / time step [1/hour]"
+    column, label = "per_hour", "Index / time step [1/hour]"
     if isinstance(settings, LevelSettings):
         column, label, used = "extremal_index", "Extremal index [-]", used * settings.tide_hours
     if table[column].isna().all():
@@ -168,7 +168,10 @@ def clustering(results: Results) -> Iterator[Block]:
 
     yield results.figure(
         "extremal_index",
-        "Ferro-Segers estimates from December to February. Frequencies are proportional to the value used, which "
-        "should suit the rarest levels, at the left.",
+        "Ferro-Segers estimates from December to February, which get less reliable towards the left. Frequencies are "
+        "proportional to the value used."
+        + " An estimate cannot exceed 1 over the record's time step."
+        * (column == "per_hour"),
         panel,
+        size=(10, 2.8),
     )

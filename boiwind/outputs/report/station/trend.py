@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from boiwind.outputs.report.page import Block, Notice, Table, number
-from boiwind.outputs.report.plots import BLACK, BLUE, GREY, MARKERS, PALETTE, legend, plot
+from boiwind.outputs.report.plots import BLACK, BLUE, GREY, MARKERS, legend, plot
 from boiwind.outputs.report.station.model import WHY, StationReport
 
 _RESIDUALS = {"corrected_mean": "Mean", "corrected_q99": "99% quantile", "corrected_max": "Maximum"}
@@ -54,15 +54,16 @@ def _checked(report: StationReport, annual: pd.DataFrame) -> Iterator[Block]:
 
     def residuals(axes: Axes) -> None:
         for index, column in enumerate(("corrected_mean", "corrected_q99")):
-            style = {"color": PALETTE[index], "marker": MARKERS[index], "markersize": 2.5, "linewidth": 0.6}
-            axes.plot(complete["year"], complete[column], label=_RESIDUALS[column], **style)
+            marker, name = MARKERS[index], _RESIDUALS[column]
+            axes.plot(complete["year"], complete[column], marker=marker, markersize=2.5, linewidth=0.6, label=name)
         frame(axes, "After the correction" if corrected else "Not corrected", label)
         legend(axes, 2, room=0.15)
 
     def ranks(axes: Axes) -> None:
         axes.plot(complete["year"], complete["corrected_max"].rank(ascending=False), "o", color=BLACK, markersize=3)
         axes.invert_yaxis()
-        axes.locator_params(axis="y", integer=True)
+        step = 5 * (len(complete) // 30 + 1)
+        axes.set_yticks([1, *range(step, len(complete) + 1, step)])
         frame(axes, "Annual maximum", "Rank, 1 being the highest")
 
     caption = (
