@@ -69,8 +69,8 @@ def fit_load_curves(curves: Curves, settings: TableSettings) -> LoadCurves:
     for column, frequency in zip(curves.columns, curves.frequency[0], strict=True):
         inside = (frequency > lowest) & (frequency <= highest)
         try:
-            missing = np.isnan(frequency).all()
-            tails.append(None if missing else fit_weibull_curve(curves.levels[0, inside], frequency[inside]))
+            points, missing = (curves.levels[0, inside], frequency[inside]), np.isnan(frequency).all()
+            tails.append(None if missing else fit_weibull_curve(*points, reach=max(highest, 1)))
         except FitError as error:
             if not tails:
                 raise

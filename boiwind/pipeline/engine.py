@@ -128,7 +128,7 @@ class Engine:
     def _job(self, due: _Due) -> Job:
         task = due.task
         due.attempts += 1
-        self._journal.say("info", f"{task.stage} {task.label}: {brief(due.reasons)}")
+        self._journal.say("info", f"{task.stage + ' ' if task.station else ''}{task.label}: {brief(due.reasons)}")
         records = {role: self._work.records[key] for role, key in available(task, self.current).items()}
         upstream = {
             role: Upstream(self._work.root / r.folder, r.summary, tuple(r.warnings)) for role, r in records.items()

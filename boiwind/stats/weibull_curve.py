@@ -28,8 +28,11 @@ class WeibullCurve(NamedTuple):
             return self.scale * (np.log(self.reffreq) - np.log(frequency)) ** self.shape
 
 
-def fit_weibull_curve(levels: FloatArray, frequencies: FloatArray) -> WeibullCurve:
-    """Least squares in log frequency. At a given shape the problem is linear, so only the shape is searched."""
+def fit_weibull_curve(levels: FloatArray, frequencies: FloatArray, *, reach: float = 1.0) -> WeibullCurve:
+    """Least squares in log frequency, among the curves that have a level for every frequency up to `reach`.
+
+    At a given shape the problem is linear, so only the shape is searched.
+    """
     if len(np.unique(levels)) < _MIN_POINTS:
         raise FitError(f"fewer than {_MIN_POINTS} points of the curve lie in the range of the Weibull fit")
     if levels.min() <= 0:
@@ -44,8 +47,7 @@ def fit_weibull_curve(levels: FloatArray, frequencies: FloatArray) -> WeibullCur
         slopes = (deviations * centred).sum(axis=1) / (deviations**2).sum(axis=1)
         intercepts = log_frequency.mean() - slopes * powers.mean(axis=1)
         misfit = ((centred - slopes[:, None] * deviations) ** 2).sum(axis=1)
-        # The curve must reach every fitted frequency, and reffreq must be a number.
-        usable = (intercepts > log_frequency.max()) & (intercepts < 700) & (slopes < 0)
+        usable = (intercepts > np.log(reach) + 1e-4) & (intercepts < 700) & (slopes < 0)
         if not usable.any():
             raise FitError("no Weibull curve describes this tail")
         best = int(np.argmin(np.where(usable, misfit, np.inf)))

@@ -31,7 +31,8 @@ def test_the_demo_writes_the_82_tables_of_the_report(tmp_path):
 def test_measured_wind_and_water_level(shared_data, tmp_path, monkeypatch):
     monkeypatch.setenv("BOIWIND_DATA", str(shared_data))
     settings = yaml.safe_load((ROOT / "configs/measured.yaml").read_text())
-    settings |= {"bootstrap": {"replicates": 4}, "defaults": {"level": {"trend": False, "sea_level_rise": 0}}}
+    plain = {"trend": False, "sea_level_rise": 0, "resolution": 0}
+    settings |= {"bootstrap": {"replicates": 4}, "defaults": {"level": plain}}
     config = write_config(tmp_path, settings)
     for name in TO_TABLES:
         stage(name, config)

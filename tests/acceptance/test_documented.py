@@ -65,7 +65,7 @@ def test_the_api_raises_its_own_error(tmp_path):
         api.fit_gw_tail([1.0, np.nan])
 
 
-@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/*.md")) + [ROOT / "README.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*sorted(ROOT.glob("docs/*.md")), ROOT / "README.md"], ids=lambda page: page.name)
 def test_links_and_named_modules_exist(page):
     text = page.read_text()
     links = [page.parent / target for target in re.findall(r"\]\((?!https?:)([^)#]+)", text)]
