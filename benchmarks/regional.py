@@ -37,15 +37,15 @@ def trials(truth, regions, replicates, *, years=24, peaks=200):
 
 def main():
     start = time.process_time()
-    print(f"{PERIOD}-year wave height, 200 simulated regions of 9 sites and 24 years, 300 replicates")
-    print("shapes            method      bias [m]  RMSE [m]  coverage  no result")
+    print(f"{PERIOD}-year wave height, 100 simulated regions of 9 sites and 24 years, 300 replicates")
+    print("shapes            method      bias [m]  RMSE [m]  coverage  truth above  no result")
     for label, truth in (("equal", coast(9, 0, 0)), ("by fetch, depth", coast())):
-        for method, errors in trials(truth, 200, 300).items():
+        for method, errors in trials(truth, 100, 300).items():
             found = np.isfinite(errors[..., 0])
             error, lower, upper = errors[found].T
             print(
                 f"{label:17} {method:11} {error.mean():+8.2f}  {np.sqrt((error**2).mean()):8.2f}  "
-                f"{((lower <= 0) & (upper >= 0)).mean():8.0%}  {1 - found.mean():9.1%}"
+                f"{((lower <= 0) & (upper >= 0)).mean():8.0%}  {(upper < 0).mean():11.0%}  {1 - found.mean():9.1%}"
             )
     print(f"{time.process_time() - start:.0f} s of CPU")
 

@@ -196,10 +196,10 @@ def _modified(result: RegionalResult, sites: dict[str, Site], samples: _Samples)
         result.warnings.append(f"method modified is left out: {error}.")
         return {}
     if failed := int(np.isnan(relation.factor).sum()):
-        result.warnings.append(f"method modified: {failed} of {members - 1} replicates failed, and are left out.")
+        result.warnings.append(f"method modified failed in {failed} of {members - 1} replicates, which are left out.")
     result.add(
         Key(REGION, REGION, "modified"),
-        factor=relation.factor,
+        factor=relation.factor[0],  # its spread would only mirror that of the exponents
         fetch_exponent=relation.fetch_exponent,
         depth_exponent=relation.depth_exponent,
     )

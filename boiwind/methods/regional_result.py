@@ -11,7 +11,7 @@ from boiwind.curves.model import RETURN_PERIODS
 from boiwind.methods.wave_storms import Storms
 from boiwind.stats.intervals import Spread, spread
 
-PERIODS = np.union1d(RETURN_PERIODS, [2, 3, 5, 20, 50, 200, 500, 2000, 5000]).astype(float)  # the extra ones, to plot
+PERIODS = np.union1d(RETURN_PERIODS, [0.15, 0.3, 3, 30, 300, 3000]).astype(float)  # the extra ones are for plots
 REGION = ""  # in place of a station or quantity, for a figure that belongs to all of them
 
 

@@ -67,7 +67,7 @@ def select_storms(
         )
     calendar_years, observed = _time_observed(series, settings)
     storms = Storms(
-        peaks, series.years()[rows], clock(series)[rows], threshold, calendar_years, observed, series.simulated
+        peaks, series.take(rows).years(), clock(series)[rows], threshold, calendar_years, observed, series.simulated
     )
     if storms.years < 0.5:
         raise FitError(f"the record covers {storms.years:.0%} of one storm season, too little for a yearly rate.")

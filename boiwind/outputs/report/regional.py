@@ -16,6 +16,10 @@ from boiwind.stats.conditional_weibull import plotting_frequencies
 
 TITLE = "Waves by region"
 _NAMES = {"hm0": "Wave height Hm0", "tp": "Peak period Tp", "tm02": "Mean period Tm02", "tm10": "Mean period Tm-1,0"}
+_METHODS = (
+    "at_site fits each site alone. simplified gives all sites the mean shape. ordinary scales one regional curve; it "
+    "follows the heaviest tail, and so reads high. modified takes the shape from fetch and depth."
+)
 _DESIGN_PERIOD = 10_000
 _PANEL = (3.3, 2.6)
 
@@ -32,8 +36,9 @@ def regional_page(
         sections,
         simulated=view.simulated,
         warnings=warnings,
-        subtitle="Conditional Weibull fits to storm peaks. Small print and bands are 95% bootstrap intervals.",
-        headline=[view.level_table(quantities[0], _DESIGN_PERIOD)],
+        subtitle="Conditional Weibull fits to storm peaks. Small print and bands are 95% bootstrap intervals, which "
+        "are somewhat too narrow at long return periods, mostly at the top.",
+        headline=[view.level_table(quantities[0], _DESIGN_PERIOD), _METHODS],
     )
 
 
@@ -158,7 +163,7 @@ class _View:
         if keys[1] in self.result.parameters:
             cells = [self.cell(keys[1], name, 3) for name in ("fetch_exponent", "depth_exponent")]
             row = [f"{self.result.value(keys[1], 'factor'):.3g}", *cells]
-            caption = "Shape / mean shape = e1 · fetch^e2 · depth^e3, in km and m"
+            caption = "Relative shape = e1 · (fetch/km)^e2 · (depth/m)^e3"
             blocks.append(Table(["e1", "e2", "e3"], [row], caption, labels=0))
             panels = [partial(self.shapes, quantity=one) for one in WAVE_QUANTITIES if "modified" in self.methods(one)]
             figure = plots.plot("shapes", "The Weibull shape against fetch.", *panels, simulated=self.simulated)
