@@ -57,9 +57,11 @@ class FittedTail(NamedTuple):
 
 def shape_count(count: int, size: int, sigma: float) -> int:
     """With separate thresholds, how many values give the shape: the root k of k = l (1 + t_k / sigma)^2, rounded up."""
-    return bisect_left(
-        range(size), True, count, key=lambda k: k >= count * (1 + expected_exponential(k, size) / sigma) ** 2
-    )
+
+    def surplus(k: int) -> float:
+        return k - count * (1 + float(expected_exponential(k, size)) / sigma) ** 2
+
+    return bisect_left(range(size), 0, count, key=surplus)
 
 
 class TailFitter:

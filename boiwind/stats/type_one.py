@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from boiwind.arrays import FloatArray
+from boiwind.arrays import FloatArray, IntArray
 from boiwind.errors import FitError
 from boiwind.stats import gpd, gumbel
 
@@ -72,7 +72,7 @@ def _in_classes(values: FloatArray, centre: float, resolution: float) -> FloatAr
     """Each sample sorted, rounded to classes of which one has this `centre`, and spread evenly within them."""
     classes = np.sort(np.round((values - centre) / resolution), axis=-1)
 
-    def equal_before(ordered: FloatArray) -> FloatArray:
+    def equal_before(ordered: FloatArray) -> IntArray:
         position = np.arange(ordered.shape[-1])
         starts = np.diff(ordered, axis=-1, prepend=np.nan) != 0
         return position - np.maximum.accumulate(position * starts, axis=-1)

@@ -140,3 +140,8 @@ def test_levels_below_the_datum_leave_out_only_the_logarithmic_tails():
     found = tables(replace(toy.tides(7, years=12, location=-5), direction=None), shape=0.9)
     assert set(found["tails"]["tail"]) == {"gw", "exponential", "gp", "gw_imposed"}
     assert found["left_out"]["reason"].str.contains("logarithms").sum() == 3
+
+
+def test_a_period_outside_the_record_is_the_reason_for_everything():
+    (reason,) = tables(toy.wind(8), method="pot", period=(1950, 1960))["left_out"]["reason"]
+    assert "outside the record" in reason

@@ -38,12 +38,13 @@ def diagnose(
     corrections: Mapping[int, float] | None = None,
 ) -> tuple[dict[str, pd.DataFrame], list[str]]:
     """The tables of `findings.TABLES`, and warnings. `corrections` is what the trend correction added, by year."""
-    findings = Findings()
+    findings, warnings = Findings(), list[str]()
     if series.run is not None and (series.time[1:] > series.time[:-1]).all():
         series = replace(series, run=None)  # runs that follow each other are one record
-    series, warnings = _test_hypotheses(series, analysis, settings, seeds, corrections or {}, findings)
-    with findings.attempt("tails"):
-        warnings += _compare(series, analysis, settings, seeds, findings)
+    with findings.attempt("all checks"):
+        series, warnings = _test_hypotheses(series, analysis, settings, seeds, corrections or {}, findings)
+        with findings.attempt("tails"):
+            warnings += _compare(series, analysis, settings, seeds, findings)
     return findings.tables(), warnings
 
 
@@ -76,8 +77,8 @@ def _compare(
 ) -> list[str]:
     fractions = tuple(sorted({*settings.fractions, analysis.fraction}))
     imposed = {} if analysis.shape is None else {"gw_imposed": Model("gw", analysis.shape)}
-    kind = "measured" if series.run is None else "model"
-    record = Record(kind, _in_short_blocks(series), analysis.model_copy(update={"fraction": fractions[-1]}), seeds)
+    widest = analysis.model_copy(update={"fraction": fractions[-1]})
+    record = Record("prepared", _in_short_blocks(series), widest, seeds)
     season = season_hours(analysis.months or ALL_MONTHS) / HOURS_PER_YEAR
     rate = season * _yearly_rate(series, analysis)
     comparison = Comparison(

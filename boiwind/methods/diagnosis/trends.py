@@ -45,7 +45,7 @@ def check_trends(extremes: Extremes, corrections: Mapping[int, float], significa
 def _annual(extremes: Extremes, first: int, corrections: Mapping[int, float]) -> pd.DataFrame:
     """The mean and the recorded maximum by year; NaN for a year that is not complete enough."""
     values, labels = extremes.record.series.value, extremes.labels
-    years = first + np.arange(len(extremes.coverage))
+    years = range(first, first + len(extremes.coverage))
     means = np.bincount(labels, values) / np.maximum(np.bincount(labels), 1) - [corrections.get(y, 0.0) for y in years]
     maxima = np.full(len(years), np.nan)
     maxima[labels[extremes.maxima.rows]] = values[extremes.maxima.rows]

@@ -9,6 +9,7 @@ from boiwind.pipeline.stages.fit import prepared_sources
 from boiwind.pipeline.stages.ingest import upstream_series
 from boiwind.pipeline.task import Job, Task, only, task_key, without
 
+_Source = tuple[str, WindSettings | LevelSettings]
 _OF_THE_FITTED_SERIES = ("threshold", "shape", "power", "resolution")  # these mean nothing for another quantity
 _COMMON_KEYS = (
     *_OF_THE_FITTED_SERIES, "months", "period", "decluster_hours", "threshold_peaks", "threshold_window",
@@ -34,9 +35,9 @@ def plan(config: Config) -> Iterator[Task]:
             yield Task("diagnose", name, "page", page, page_settings, needs=checked)
 
 
-def _sources(name: str, station: Station) -> dict[str, tuple[str, WindSettings | LevelSettings]]:
+def _sources(name: str, station: Station) -> dict[str, _Source]:
     """The series that the analyses use, and measured wind beside model stress: their prepare task and settings."""
-    sources = {}
+    sources: dict[str, _Source] = {}
     for part, whole in station.analyses.items():
         section = only(whole, *_KEYS[part])
         sources |= {source: (key, section) for source, key in prepared_sources(name, station, part).items()}
@@ -60,7 +61,12 @@ def check(job: Job) -> None:
     seeds = Seeds(job.settings["seed"], (job.station, "diagnose", job.part))
     tables, warnings = diagnose(series, analysis, job.settings["diagnose"], seeds, corrections)
 
-    labels = {"station": job.station, "source": job.part, "quantity": series.quantity, "simulated": series.simulated}
+    labels: dict[str, str | bool] = {
+        "station": job.station,
+        "source": job.part,
+        "quantity": series.quantity,
+        "simulated": series.simulated,
+    }
     for name, table in tables.items():
         write_tidy(table.assign(**labels)[[*labels, *table]], job.path(f"results/diagnose_{name}.csv"))
     job.summary |= {"quantity": series.quantity, "simulated": series.simulated, "datum": series.datum}
