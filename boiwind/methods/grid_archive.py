@@ -48,7 +48,7 @@ class Calendar(NamedTuple):
 
     @property
     def coverage(self) -> FloatArray:
-        return np.bincount(self.year_index, self.share, len(self.years))
+        return np.bincount(self.year_index, self.share, len(self.years)).astype(float)
 
 
 class Record(NamedTuple):
@@ -79,7 +79,7 @@ def make_calendar(times: Sequence[Steps]) -> Calendar:
         length[steps] = np.minimum(gap[steps], min(np.nan_to_num(usual[index]), _LONGEST_STEP))
     starts = (year - 1970).astype("datetime64[Y]")
     share = np.bincount(day - day[0], length / (_DAY * (days_of(starts + 1) - days_of(starts))))
-    return Calendar(np.arange(day[0], day[-1] + 1), share, years, usual / 3600)
+    return Calendar(np.arange(day[0], day[-1] + 1), share.astype(float), years, usual / 3600)
 
 
 @dataclass(frozen=True)
@@ -137,5 +137,5 @@ class Archive:
             *unpack_maxima(annual[self.used_years]),
             unpack_speed(daily * covered[year]),
             *unpack_sample(sample * covered[year]),
-            daily.any(axis=0),
+            daily.max(axis=0) > 0,
         )

@@ -51,8 +51,8 @@ def point_curves(
 ) -> tuple[Curves, list[str]]:
     """The curves and their warnings. The omnidirectional one is the compound, the sum of the 12 sectors.
 
-    The frequency is -ln G. Annual maxima say nothing of levels that are passed more than once a year: there it is
-    the share of the daily sample above the level, times the number of clusters a year, as in TR-406.
+    The frequency is -ln G. Annual maxima say little of levels that are passed more than once a year: there it is
+    at most the share of the daily sample above the level times the number of clusters a year, as in TR-406.
     """
     record = archive.read(slice(cell, cell + 1))
     status = [Status(code) for code in fit_cells(record, draws[:0], settings, archive.has_directions).status[:, 0]]
@@ -74,7 +74,7 @@ def point_curves(
     columns = len(COLUMNS) if archive.has_directions else 1
     known = min(columns, SECTOR_COLUMNS[SECTORS].stop)
     frequency, probability = np.full((len(levels), columns, _LEVELS), np.nan), np.full(columns, np.nan)
-    frequency[:, :known] = np.moveaxis(np.where(tail > 1, body, tail), 0, 1)[:, :known]
+    frequency[:, :known] = np.moveaxis(np.minimum(tail, body), 0, 1)[:, :known]
     probability[:known] = rose[:known]
     return Curves(name, "wind", "grid", levels, frequency, probability, interval="adjusted"), warnings
 

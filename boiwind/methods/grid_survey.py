@@ -34,6 +34,9 @@ def survey_files(files: Sequence[ReducedFile], duplicates: str, year_coverage: f
     if dropped := [f"{file.impossible:,} in {file.name}" for file in files if file.impossible]:
         warnings.append(f"impossible values are left out: {_listed(dropped)}")
     warnings += dict.fromkeys(note for file in files for note in file.notes)
+    if len(kinds := {file.variables: file.name for file in files}) > 1:
+        examples = (f"{variables} in {name}" for variables, name in kinds.items())
+        warnings.append(f"the files are read from different variables: {_listed(examples, '; ')}")
     archive = Archive(files, year_coverage)
     warnings += _calendar_warnings(archive)
     covered = np.zeros(len(cells), dtype=bool)
@@ -61,7 +64,8 @@ def _calendar_warnings(archive: Archive) -> Iterator[str]:
             yield f"{text}: {_listed(years)}"
     steps = np.unique(calendar.step_hours[used].round(2))
     if len(steps) > 1:
-        yield f"the time step differs between years ({_listed(f'{step:g} h' for step in steps)}); a longer one misses peaks"
+        hours = _listed(f"{step:g} h" for step in steps)
+        yield f"the time step differs between years ({hours}); a longer one misses peaks"
     elif len(steps) and steps[0] > _LONGEST_STEP_HOURS:
         yield f"a time step of {steps[0]:g} hours misses the peaks of storms"
 

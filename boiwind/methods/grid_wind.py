@@ -25,20 +25,8 @@ class WindConverter:
     settings: ConversionSettings
     impossible: int = 0  # values left out so far
 
-    def __call__(self, fields: Fields) -> tuple[FloatArray, IntArray]:
-        """The speed, NaN where it is unknown, and its sector, which is `SECTORS` for calm or no direction."""
-        speed = self._speed(fields)
-        if "u" in fields:
-            return speed, vector_sector(fields["u"], fields["v"])
-        if "direction" in fields:
-            direction = fields["direction"]
-            known = (np.abs(direction) <= 360) & (speed > 0)
-            return speed, sector_index(np.where(known, direction, np.nan), SECTORS).astype(np.uint8)
-        if "stress_u" in fields:
-            return speed, vector_sector(fields["stress_u"], fields["stress_v"])
-        return speed, np.full(speed.shape, SECTORS, dtype=np.uint8)
-
-    def _speed(self, fields: Fields) -> FloatArray:
+    def __call__(self, fields: Fields) -> FloatArray:
+        """The speed [m/s]; NaN where it is unknown."""
         constants = self.settings.model_dump()
         if self.quantity == "open_water_wind":
             return self._possible(open_water_wind(self._wind(fields), self._stress(fields), **constants), "wind")
@@ -76,6 +64,17 @@ def _size(east: FloatArray, north: FloatArray) -> FloatArray:
     return np.sqrt(squares, out=squares)
 
 
+def sector_of(fields: Fields, speed: FloatArray) -> IntArray:
+    """The sector that the wind, or else the stress, comes from; `SECTORS` for calm or no direction."""
+    if "u" in fields:
+        return vector_sector(fields["u"], fields["v"])
+    if "direction" in fields:
+        return sector_index(np.where(speed > 0, fields["direction"], np.nan), SECTORS).astype(np.uint8)
+    if "stress_u" in fields:
+        return vector_sector(fields["stress_u"], fields["stress_v"])
+    return np.full(speed.shape, SECTORS, dtype=np.uint8)
+
+
 def vector_sector(east: FloatArray, north: FloatArray) -> IntArray:
     """`sector_index` of the direction that a vector comes from, by comparisons: an arctangent costs 20 times more."""
     across, along = np.abs(east), np.abs(north)
@@ -89,6 +88,6 @@ def vector_sector(east: FloatArray, north: FloatArray) -> IntArray:
     sector += northwards.view(np.uint8) * np.uint8(6) - np.uint8(1)
     sector += (sector > 127).view(np.uint8) * np.uint8(SECTORS)
     across += along
-    if not across.min() > 0:
+    if not across.min(initial=1) > 0:
         sector[~(across > 0)] = SECTORS
     return sector

@@ -36,7 +36,7 @@ class _Writer:
         for dim, values, key in zip(cells.dims, (cells.y, cells.x), "yx", strict=True):
             self.coordinate(dim, values, cells.attributes[key])
         if not cells.regular and cells.latitude is not None:
-            for name, place, towards in (("latitude", cells.latitude, "north"), ("longitude", cells.longitude, "east")):
+            for name, place, towards in zip(("latitude", "longitude"), cells.degrees, ("north", "east"), strict=True):
                 variable = file.createVariable(name[:3], "f8", cells.dims, zlib=True)
                 variable.setncatts({"standard_name": name, "units": f"degrees_{towards}"})
                 variable[:] = place

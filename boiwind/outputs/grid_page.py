@@ -122,7 +122,7 @@ def _draw_map(grids: Sequence[Cells], maps: Sequence[FloatArray], scale: Normali
     axes.set_aspect(aspect, adjustable="datalim")
     axes.set_title(title)
     axes.grid(False)
-    axes.figure.colorbar(drawn, ax=axes, fraction=0.1, pad=0.03)
+    axes.figure.colorbar(drawn, ax=axes, fraction=0.16, pad=0.03)
 
 
 def _outliers(results: GridResults, checks: Sequence[OutlierCheck]) -> list[Block]:

@@ -37,8 +37,9 @@ class Slab:
         for key, field in self._fields.items():
             with np.errstate(over="ignore"):
                 values = np.ascontiguousarray(self._values[key][rows, self._wanted], dtype=np.float32)
-            if field.standard_name == "wind_to_direction":
-                values = np.where(np.abs(values) <= 360, (values + 180) % 360, np.nan)
+            if key == "direction":  # beyond these bounds lie codes, such as 990 for variable wind
+                turned = values + 180 if field.standard_name == "wind_to_direction" else values
+                values = np.where((values >= -180) & (values <= 450), turned, np.nan)
             found[key] = values if field.per_si == 1 else values / field.per_si
         for east, north in VECTORS:
             if self._turn is not None and east in found and self._fields[east].follows_grid:

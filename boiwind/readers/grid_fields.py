@@ -45,7 +45,7 @@ class Field(NamedTuple):
 
 
 def find_fields(dataset: Any, source: GridSource, notes: list[str]) -> dict[str, Field]:
-    """By the keys of `GridVariables`. Pseudo-wind comes from the stress, unless there is none or `charnock` is named."""
+    """By the keys of `GridVariables`. Pseudo-wind is from the stress if there is any and no `charnock` is named."""
     named = source.variables
     stress: dict[str, Any] = {}
     if source.quantity == "open_water_wind" or (source.quantity == "pseudo_wind" and named.charnock is None):
