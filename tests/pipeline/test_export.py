@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import pandas as pd
 import pytest
 import yaml
 
+from boiwind.series.store import read_series, write_series
 from tests.support import ROOT, boiwind, read_results, stage, write_config
 
 STAGES = ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables", "export")
@@ -206,3 +208,15 @@ def test_without_directions_there_are_integrated_values_and_no_files(small, tmp_
         values.append(own_value(tmp_path / "work", "with_uncertainty"))
     assert not list((tmp_path / "work").glob("hydra-nl/*"))
     assert 0 < values[0] - values[1] < 0.03
+
+
+def test_where_the_wind_has_no_directions_the_high_waters_give_the_rose(coast, small, tmp_path):
+    shutil.copy(coast[0].parent / "bare_model_level.parquet", tmp_path)
+    speeds = read_series(tmp_path / "example_measured_wind.parquet")
+    write_series(replace(speeds, direction=None), tmp_path / "example_measured_wind.parquet")
+    del small["direction_reference"]
+    own = sources("example", "measured_wind") | sources("bare", "model_level")
+    small["stations"]["tide"] |= {"sources": own, "wind": {}, "level": {}}
+    assert "no wind speed files (no wind directions)" in " ".join(export(write_config(tmp_path, small)).split())
+    rose = table(tmp_path / "work", "tide", "plain", "wind_direction_probability")
+    assert rose == pytest.approx(np.loadtxt(coast[0] / "hydra-nl/bare_2035_windrichting_30deg.txt", comments="*"))

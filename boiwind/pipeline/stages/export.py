@@ -56,6 +56,8 @@ def hydra_files(job: Job) -> None:
     from boiwind.outputs.hydra_set import SIMULATED, HydraSet
 
     settings, rose = job.settings, read_tabled_curves(job.upstream["rose"].folder)
+    if rose.direction_probability is None and rose.station == job.station and "level" in job.upstream:
+        rose = _curves(job, "level")[0]  # as in the tables: its wind has no directions, but its high waters may
     files = HydraSet(
         job.station, settings["year"], rose, settings["blocks_per_year"], settings["export"].error_distribution
     )
