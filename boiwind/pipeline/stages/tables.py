@@ -8,7 +8,7 @@ from boiwind.pipeline.stages.ingest import upstream_series
 from boiwind.pipeline.task import Job, Task, only, task_key
 
 _PUBLISHED_EVIDENCE = ("peaks", "maxima")
-_POOR_FIT = {"m": 0.05, "m/s": 0.5}  # omnidirectional misfits of the Weibull curve that get a warning
+_POOR_FIT = {"m": (0.05, 0.25), "m/s": (0.5, 1.5)}  # misfits of the Weibull curve that get a warning: omni, sector
 _SIMULATED = "These tables come from SIMULATED data and say nothing about the real coast:\n"
 
 
@@ -86,8 +86,12 @@ def return_value_tables(job: Job) -> None:
         for folder in ("tables", "results"):
             job.path(f"{folder}/SIMULATED.txt").write_text(f"{_SIMULATED}{job.station} {curves.quantity}\n")
     job.warnings += load.problems
-    if (misfit := load.misfits()[0]) > _POOR_FIT[curves.unit]:
-        job.warnings.append(f"the tables' Weibull curve is up to {misfit:.2f} {curves.unit} off the values in results/")
+    misfits = zip(curves.columns, load.misfits(), strict=True)
+    if poor := {str(c): misfit for c, misfit in misfits if misfit > _POOR_FIT[curves.unit][c != OMNI]}:
+        job.warnings.append(
+            f"the tables' Weibull curves are up to {max(poor.values()):.2f} {curves.unit} off the return values in "
+            f"results/, for {', '.join(poor)}"
+        )
 
 
 def twelve_hour(job: Job) -> None:
