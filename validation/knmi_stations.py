@@ -7,6 +7,8 @@ import tempfile
 from pathlib import Path
 
 from boiwind import api
+from boiwind.config.load import load_config
+from boiwind.pipeline.run import run_stages
 
 STATIONS = {
     "225": "IJmuiden", "229": "Texelhors", "240": "Schiphol", "242": "Vlieland",
@@ -15,6 +17,7 @@ STATIONS = {
 RECIPES = {
     "GW": {"method": "gw"},
     "POT, exponential": {"method": "pot"},
+    "POT, exponential, at most 110 peaks": {"method": "pot", "threshold_peaks": [10, 110]},
     "POT, GPD": {"method": "pot", "distribution": "gpd"},
     "Maxima, Gumbel": {"method": "annual_maxima"},
     "Maxima, GEV": {"method": "annual_maxima", "distribution": "gev"},
@@ -33,10 +36,13 @@ def main() -> None:
     }
     results = []
     with tempfile.TemporaryDirectory() as scratch:
-        config = Path(scratch) / "config.yaml"
+        config, work = Path(scratch) / "config.yaml", Path(scratch) / "work"
         for wind in RECIPES.values():
             config.write_text(json.dumps({"stations": {n: {"sources": sources[n], "wind": wind} for n in STATIONS}}))
-            rows = api.return_values(api.run(config, work_dir=Path(scratch) / "work", jobs=options.jobs))
+            for stage in ("ingest", "prepare", "fit", "bootstrap", "tables"):
+                if errors := run_stages(load_config(config), stage, work_dir=work, jobs=options.jobs).errors:
+                    raise SystemExit("\n".join(errors))
+            rows = api.return_values(work)
             rows = rows[(rows["sector"] == "omni") & (rows["method"] == wind["method"])]
             results.append(rows.set_index(["station", "return_period"]))
 

@@ -15,11 +15,14 @@ from boiwind.methods.classical_record import StratifiedRecord
 from boiwind.methods.result import Fit
 from boiwind.series.model import Series
 from boiwind.stats import gpd
+from boiwind.stats.intervals import NORMAL_95
 from boiwind.stats.seeds import Seeds
 from boiwind.stats.threshold import Stability, class_edge, stability
+from boiwind.stats.type_one import moment_test
 
 _STORM_RATE = 2.0  # a year: up to here a curve counts storms, so that the 1-year value does too
 _STORM_KNOTS = 40
+_USUAL_RATE = 8  # peaks a year: the paper took at most 300 in 39 years
 
 
 def analyse(series: Series, settings: AnalysisSettings, *, station: str, seeds: Seeds, replicates: int) -> Fit:
@@ -41,9 +44,10 @@ def _fit_column(record: StratifiedRecord, replicates: int, column: Column, seeds
         raise FitError(f"fewer than {settings.threshold_peaks[0]} peaks exceed the threshold of {threshold:g}")
 
     transformed = record.transformed(np.append(peaks[:count], threshold))
+    excesses = transformed[:-1] - transformed[-1]
     free_shape = gpd.fit_ml if settings.estimator == "ml" else gpd.fit_pwm
     estimator = free_shape if settings.distribution == "gpd" else gpd.fit_exponential
-    scale, shape = adjusted_bootstrap(estimator, transformed[:-1] - transformed[-1], replicates, seeds)
+    scale, shape = adjusted_bootstrap(estimator, excesses, replicates, seeds)
     # The number of peaks is itself a Poisson count.
     rate = np.append(count, seeds.generator("count").poisson(count, replicates))[:, None] / years
     tail = _with_observed_storms(Tail(threshold, record.power, rate, scale, shape), peaks, years, seeds)
@@ -58,10 +62,27 @@ def _fit_column(record: StratifiedRecord, replicates: int, column: Column, seeds
             "criterion": scan.criterion, "chosen": scan.peaks == count,
         },
     }  # fmt: skip
-    beyond = gpd.Gpd(scale[0], shape[0]).survival(transformed[0] - transformed[-1])[0] == 0
-    return ColumnFit(
-        tail, parameters, evidence, [f"{column}: the fitted tail ends below the highest peak"] * int(beyond)
-    )
+    warnings = _doubts(settings, excesses, years) if column == OMNI else []
+    if gpd.Gpd(scale[0], shape[0]).survival(excesses[0])[0] == 0:
+        warnings.append(f"{column}: the fitted tail ends below the highest peak")
+    return ColumnFit(tail, parameters, evidence, warnings)
+
+
+def _doubts(settings: AnalysisSettings, excesses: FloatArray, years: float) -> list[str]:
+    """Signs that the threshold lies too low, which moves the return values and is not in their interval."""
+    doubts = []
+    if OMNI.sector not in (settings.threshold or ()) and len(excesses) > _USUAL_RATE * years:
+        doubts.append(
+            f"the automatic threshold keeps {len(excesses) / years:.0f} peaks a year, which reaches into ordinary "
+            f"weather; Caires (2009) had under {_USUAL_RATE}. Compare threshold_peaks: "
+            f"[{settings.threshold_peaks[0]}, {max(settings.threshold_peaks[0], int(_USUAL_RATE * years))}]."
+        )
+    if settings.distribution != "gpd" and abs(statistic := moment_test(excesses).statistic) > NORMAL_95:
+        doubts.append(
+            f"the moment test rejects the exponential tail at 5% ({statistic:.2f}), so long return periods probably "
+            f"read {'high' if statistic < 0 else 'low'}. Compare a higher threshold, or distribution: gpd."
+        )
+    return doubts
 
 
 def _threshold(

@@ -6,6 +6,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pydantic import ValidationError
 from scipy import signal, stats
 
@@ -60,8 +62,8 @@ def true_level(period):
 
 
 def analyse(series, replicates=0, seed=1, **keys):
-    settings = (LevelSettings if series.quantity == "wl" else WindSettings)(**keys)
-    return classical_fit(series, settings, station="a", seeds=Seeds(seed), replicates=replicates)
+    section = (LevelSettings if series.quantity == "wl" else WindSettings)(**keys)
+    return classical_fit(series, section, station="a", seeds=Seeds(seed), replicates=replicates)
 
 
 def parameters(fit, column=OMNI):
@@ -299,7 +301,15 @@ def test_a_constant_record_is_refused(method):
 def test_a_record_of_winters_only_is_pointed_out():
     winters = omni_wind().take(np.isin(wind().months(), [10, 11, 12, 1, 2, 3]))
     assert "Set months" in analyse(winters, method="pot").warnings[0]
-    assert analyse(winters, method="pot", months=[10, 11, 12, 1, 2, 3]).warnings == []
+    assert "Set months" not in str(analyse(winters, method="pot", months=[10, 11, 12, 1, 2, 3]).warnings)
+
+
+def test_a_threshold_in_ordinary_weather_is_pointed_out():
+    assert "probably read high" in analyse(storms(1), method="pot", threshold=9).warnings[-1]
+    assert "keeps 2" in analyse(storms(1, 10), method="pot", threshold_peaks=[200, 290]).warnings[1]
+    assert analyse(storms(1), method="pot", threshold=16.5).warnings == [
+        "values 120 hours apart stand in for the 12-hour maxima below the tail"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -329,3 +339,28 @@ def test_port_pirie_and_the_rain_of_coles_through_the_whole_method(shared_data):
     series = Series(rain["Date"].to_numpy("M8[s]"), rain["Rainfall"].to_numpy(), "wind")
     keys = {"distribution": "gpd", "estimator": "ml", "threshold": 30, "decluster_hours": 1, "resolution": 0}
     assert omni_values(analyse(series, method="pot", **keys))[2] == pytest.approx(106.3, abs=0.1)
+
+
+@settings(max_examples=60)
+@given(
+    keys=st.sampled_from(RECIPES),
+    rows=st.sampled_from([1, 2, 40, 400, 3000, 16_000, 20_000]),
+    step=st.sampled_from([0.001, 1, 5, 40]),
+    directed=st.sampled_from([0, 1, 300, 20_000]),
+    months=st.sampled_from([None, [7], [12, 1]]),
+)
+def test_any_record_gives_falling_curves_or_a_clear_refusal(keys, rows, step, directed, months):
+    series = wind().take(slice(rows))
+    direction = np.where(np.arange(rows) < directed, series.direction, np.nan)
+    series = replace(series, value=(series.value / step).round() * step, direction=direction)
+    try:
+        fit = analyse(series, 5, months=months, **keys)
+    except FitError:
+        assert rows < 16_000 or step > 1 or "distribution" in keys or months
+        return
+    curves = fit.curves[0]
+    assert np.isfinite(curves.frequency[:, 0]).all()
+    assert (np.diff(curves.levels) > 0).all()
+    assert np.nanmax(np.diff(curves.frequency)) <= 0
+    assert np.nanmax(curves.frequency[..., -1]) <= 1e-8
+    assert len(fit.evidence()["observed"])
