@@ -11,15 +11,10 @@ from boiwind.stats.extremal_index import ferro_segers
 def winter_extremal_index(series: Series, fractions: FloatArray) -> FloatArray:
     """Ferro-Segers estimates from December-February, with each of `fractions` of those values above the threshold."""
     months = series.months()
-    winter = np.flatnonzero((months == 12) | (months <= 2))
+    winter = series.value[(months == 12) | (months <= 2)]
     if not len(winter):
         return np.full(len(fractions), np.nan)
-    steps = np.diff(series.time[winter]) / np.timedelta64(1, "h")
-    breaks = (steps <= 0) | (steps > 1.5 * series.step_hours())
-    if series.run is not None:
-        breaks |= np.diff(series.run[winter]) != 0
-    values, segments = series.value[winter], np.append(0, np.cumsum(breaks))
-    return np.array([ferro_segers(values, segments, threshold) for threshold in np.quantile(values, 1 - fractions)])
+    return np.array([ferro_segers(winter, threshold) for threshold in np.quantile(winter, 1 - fractions)])
 
 
 def estimated_extremal_index(series: Series, fraction: float) -> float:

@@ -54,7 +54,7 @@ class Record:
         self.years = len(series) * series.step_hours() / HOURS_PER_YEAR
         self._seeds = seeds.child(kind)
         self._check_length(settings)
-        configured = settings.resolution
+        configured = settings.resolution if kind == "measured" else None
         self.resolution = detect_resolution(series.value) if configured is None else configured
         if configured is None and has_mixed_resolution(series.value):
             self.warnings.append(

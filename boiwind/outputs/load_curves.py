@@ -48,9 +48,9 @@ class LoadCurves:
         """Yearly frequencies at rising `levels`, (columns, levels): from the fit in its range, else from the curve."""
         highest = self.settings.fit_frequencies[1]
         fitted = np.array([tail.frequency(levels) if tail else np.full(len(levels), np.nan) for tail in self.tails])
-        # Where the two disagree about the level of the joint, the frequency waits there: it never steps up.
-        body = np.fmax(self.curves.frequency_at(levels), highest)
-        return np.where(fitted > highest, body, fitted)
+        # The curve decides where the joint is. If the fit is higher there, the frequency waits: it never steps up.
+        own = self.curves.frequency_at(levels)
+        return np.where((own > highest) & ~np.isnan(fitted), own, np.minimum(fitted, highest))
 
     def twelve_hour_probabilities(self, levels: FloatArray, direction_probability: FloatArray) -> FloatArray:
         """The probability that a 12-hour maximum exceeds each level, given its sector: (columns, levels).

@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from boiwind.arrays import FloatArray, IntArray
+from boiwind.arrays import FloatArray
 
 _MIN_INTERVALS = 10
 
 
-def ferro_segers(values: FloatArray, segments: IntArray, threshold: float) -> float:
+def ferro_segers(values: FloatArray, threshold: float) -> float:
     """The intervals estimator of Ferro & Segers (2003), from evenly spaced `values`.
 
-    Only intervals within one of the unbroken `segments` count. NaN if there are fewer than ten.
+    Pieces of a record go in end to end, so that an interval counts only time observed. Leaving out the intervals
+    that cross a joint would leave out the long ones, and the estimate would read far too low.
+    NaN if there are fewer than ten intervals.
     """
-    positions = np.flatnonzero(values > threshold)
-    intervals = np.diff(positions)[np.diff(segments[positions]) == 0].astype(float)
+    intervals = np.diff(np.flatnonzero(values > threshold)).astype(float)
     if len(intervals) < _MIN_INTERVALS:
         return float("nan")
     if intervals.max() <= 2:

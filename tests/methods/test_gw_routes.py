@@ -6,6 +6,7 @@ import pytest
 from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.curves.model import SECTOR_COLUMNS
 from boiwind.errors import DataError, FitError
+from boiwind.methods.clustering import estimated_extremal_index
 from boiwind.methods.level import analyse_level, at_reference_year
 from boiwind.methods.level_reference import analyse_with_references, with_mapped_replicates
 from boiwind.methods.preparation import prepare_wind
@@ -186,3 +187,15 @@ def test_stress_agrees_with_the_wind_that_it_implies(stress):
     common = table[table["frequency"] > 3]
     assert len(common) > 30
     assert common["modelled"].to_numpy() == pytest.approx(common["measured"].to_numpy(), rel=0.01)
+
+
+def test_the_extremal_index_is_not_thrown_by_short_winters():
+    tides = toy.tides(1, years=2000)
+    pairs = replace(tides, value=np.maximum(tides.value, np.roll(tides.value, 1)))  # every peak lasts two tides
+    assert estimated_extremal_index(pairs, 0.012) == pytest.approx(0.5, abs=0.04)
+
+
+def test_a_configured_resolution_is_that_of_the_measurements(model):
+    measured = toy.tides(2)
+    fit = level_fit(model, replace(measured, value=measured.value.round(1)), resolution=0.1)
+    assert (parameter(fit, "model_resolution"), parameter(fit, "measured_resolution")) == (0, 0.1)

@@ -88,3 +88,14 @@ def test_dependence_layout():
     assert header.startswith('"stationsys5","X22.5","X45",') and header.endswith('"X337.5","X0"')
     assert row == '"st"' + ",2.0" * 16
     assert files["corrcoefs_2035_30deg.csv"].endswith('"X360"\n"st"' + ",0.00" * 12 + "\n")
+
+
+def test_common_levels_keep_their_probability_under_a_bounded_tail():
+    rarity = np.linspace(0, 26, 400)
+    levels = 25 * -np.expm1(-rarity / 3)
+    load = fit_load_curves(
+        Curves("st", "wind", "pot", levels[None], 700 * np.exp(-rarity)[None, None]), TableSettings()
+    )
+    assert load.tails[0].reffreq < 2  # so the fit alone would give every common level about one exceedance a year
+    expected = -np.expm1(-700 * (1 - 10 / 25) ** 3 / 365.25)
+    assert load.twelve_hour_probabilities(np.array([10.0]), np.ones(1))[0, 0] == pytest.approx(expected, rel=1e-3)

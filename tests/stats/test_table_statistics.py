@@ -89,12 +89,4 @@ def test_ties_do_not_make_dependence():
 def test_extremal_index_of_a_moving_maximum(window):
     noise = np.random.default_rng(0).random(600_000)
     values = np.lib.stride_tricks.sliding_window_view(noise, window).max(axis=1)
-    assert ferro_segers(values, np.zeros(len(values), int), np.quantile(values, 0.99)) == pytest.approx(
-        1 / window, rel=0.08
-    )
-
-
-def test_no_interval_crosses_a_break():
-    values = np.tile([1.0, 0, 0, 0, 1.0], 100)
-    assert ferro_segers(values, np.arange(500) // 5, 0.5) == 1
-    assert np.isnan(ferro_segers(values, np.arange(500), 0.5))
+    assert ferro_segers(values, np.quantile(values, 0.99)) == pytest.approx(1 / window, rel=0.08)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from boiwind.config.root import Config
-from boiwind.pipeline.stages.tables import _SIMULATED, rose_sources
+from boiwind.pipeline.stages.tables import flag_simulated, rose_sources
 from boiwind.pipeline.task import Job, Task, only, task_key
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def integrate(job: Job) -> None:
     if result.return_values is not None:
         write_tidy(result.return_values, job.path("results/integrated_return_values.csv"))
         if curves.simulated:
-            job.path("results/SIMULATED.txt").write_text(f"{_SIMULATED}{job.station} {curves.quantity}\n")
+            flag_simulated(job, curves.quantity, "results")
     job.warnings += result.warnings
 
 

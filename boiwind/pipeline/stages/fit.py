@@ -28,7 +28,10 @@ def plan(config: Config) -> Iterator[Task]:
     root = config.settings
     for name, station in root.stations.items():
         for part, section in station.analyses.items():
-            section, needs = without(section, *_NOT_FOR_FITTING), prepared_sources(name, station, part)
+            needs = prepared_sources(name, station, part)
+            # `resolution` describes measurements as recorded; with exposure factors, `prepare` has dealt with it.
+            as_recorded = any(s.startswith("measured") for s in needs) and not getattr(section, "exposure", None)
+            section = without(section, *_NOT_FOR_FITTING, *([] if as_recorded else ["resolution"]))
             common = {"seed": root.seed} | ({"reference_year": root.reference_year} if part == "level" else {})
             reference = station.level.reference if station.level and part == "level" else None
             references = {}

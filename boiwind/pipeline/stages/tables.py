@@ -54,6 +54,11 @@ def _write_tables(job: Job, files: Mapping[str, str]) -> None:
         job.path(f"tables/{name}").write_bytes(text.encode())
 
 
+def flag_simulated(job: Job, quantity: str, *folders: str) -> None:
+    for folder in folders:
+        job.path(f"{folder}/SIMULATED.txt").write_bytes(f"{_SIMULATED}{job.station} {quantity}\n".encode())
+
+
 def return_value_tables(job: Job) -> None:
     import pandas as pd
 
@@ -83,8 +88,7 @@ def return_value_tables(job: Job) -> None:
             write_tidy(table, job.path(f"results/{name}.csv"))
 
     if curves.simulated:
-        for folder in ("tables", "results"):
-            job.path(f"{folder}/SIMULATED.txt").write_text(f"{_SIMULATED}{job.station} {curves.quantity}\n")
+        flag_simulated(job, curves.quantity, "tables", "results")
     job.warnings += load.problems
     misfits = zip(curves.columns, load.misfits(), strict=True)
     if poor := {str(c): misfit for c, misfit in misfits if misfit > _POOR_FIT[curves.unit][c != OMNI]}:
@@ -110,6 +114,9 @@ def twelve_hour(job: Job) -> None:
             f"the wind rose of {reference.station} conditions this table, but its {reference.quantity} has no "
             "directions. Set direction_reference to a station that has them."
         )
+    if rose is not None and curves.has_sectors and not rose.all():
+        empty = ", ".join(str(column) for column, share in zip(curves.columns, rose, strict=True) if not share)
+        job.warnings.append(f"the wind at {reference.station} never comes from {empty}: NA in the 12-hour tables")
     load = fit_load_curves(curves, job.settings["tables"])
     _write_tables(job, twelve_hour_tables(load, job.settings["reference_year"], np.ones(1) if rose is None else rose))
 
