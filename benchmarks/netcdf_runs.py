@@ -1,4 +1,4 @@
-"""`ingest` of seven points from simulated SEAS5 files, one a run: time against their number, memory against the grid."""
+"""`ingest` of seven points from simulated SEAS5 runs: time against the number of files, memory against the grid."""
 
 import shutil
 import tempfile

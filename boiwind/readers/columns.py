@@ -2,14 +2,16 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from boiwind.config.units import find_unit
 from boiwind.errors import DataError
 from boiwind.readers.cells import Column
 from boiwind.readers.text import head
@@ -18,6 +20,8 @@ from boiwind.series.raw import some
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
+_SPREADSHEET_ERROR = re.compile(r"#{2,}|#[A-Z/0]+[!?]|#N/[AB]")  # in a first cell, these are no comment
+MOST_GROUPS = 2000
 _CHUNK = 100_000
 
 
@@ -68,7 +72,8 @@ def find_header(text: str, accepts: Callable[[Header], bool], hint: str = "") ->
             header = Header(tuple(names[1:] if delimiter == " " and not names[0] else names), number, delimiter)
             if accepts(header):
                 # A title may use the same words as the header, but only a header has numbers under it.
-                below = next((line for line in lines[number:] if re.search(r"\w", line)), "0")
+                header = _with_units(header, lines)
+                below = next((line for line in lines[header.line :] if re.search(r"\w", line)), "0")
                 if re.match(r"[^#]*\d", below) and delimiter in below:
                     return header
                 found = found or header
@@ -76,7 +81,18 @@ def find_header(text: str, accepts: Callable[[Header], bool], hint: str = "") ->
     return found
 
 
-def _split(lines: Iterator[str] | list[str], delimiter: str) -> Iterator[list[str]]:
+def _with_units(header: Header, lines: list[str]) -> Header:
+    """The header together with the row of units that loggers write under it."""
+    below = lines[header.line : header.line + 1]
+    cells = [cell.strip("()[]# ") for row in _split(below, header.delimiter) for cell in row]
+    if not any(map(find_unit, cells)) or any(re.match(r"[+-]?\d", cell) and not find_unit(cell) for cell in cells):
+        return header
+    pairs = zip_longest(header.names, cells, fillvalue="")
+    names = tuple(f"{name} ({cell})" if cell and not _BRACKETS.search(name) else name for name, cell in pairs)
+    return Header(names, header.line + 1, header.delimiter)
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
@@ -94,13 +110,15 @@ def _rows(text: str, header: Header, width: int) -> Iterator[tuple[int, list[str
     lines: Iterator[str] = islice(_lines(text), header.line, None)
     if header.delimiter == " ":
         lines = (line.strip() for line in lines)
-    reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True, strict=False)
+    reader = _split(lines, header.delimiter)
     names, usual, number = list(header.names), 0, header.line
     for row in reader:
         start, number = number + 1, header.line + reader.line_num
         if number > start + 20:
             raise DataError(f"line {start} opens a quote that is not closed.")
-        if not row or row[0].startswith("#") or not (row[0].strip() or "".join(row).strip()):
+        if not row or not (row[0].strip() or "".join(row).strip()):
+            continue
+        if row[0].startswith("#") and not (len(row) == len(names) and _SPREADSHEET_ERROR.fullmatch(row[0])):
             continue
         if row[0].strip() == names[0] and [cell.strip() for cell in row] == names:  # files that were joined
             continue
@@ -147,6 +165,10 @@ def groups(columns: Mapping[str, Column], keys: Sequence[str]) -> Iterator[tuple
         return
     order = np.lexsort([codes for codes, _ in labels.values()])
     changes = np.any([np.diff(codes[order]) != 0 for codes, _ in labels.values()], axis=0)
+    if changes.sum() >= MOST_GROUPS:
+        raise DataError(
+            f"its columns {some(columns[key].name for key in labels)} split it into over {MOST_GROUPS} series."
+        )
     for rows in np.split(order, np.flatnonzero(changes) + 1):
         texts = {key: texts[codes[rows[0]]] for key, (codes, texts) in labels.items()}
         yield texts, {key: column.take(rows) for key, column in columns.items()}

@@ -79,6 +79,8 @@ def _wanted(header: Header, reading: Reading) -> dict[str, str]:
         name = getattr(names, key)
         if name != getattr(defaults, key) or (header.has(name) and name not in wanted.values()):
             wanted[key] = name
+    if "location" not in wanted and (other := header.first("location", "locatie")):
+        wanted["location"] = other
     if reading.quantity != "wl":
         wanted.pop("stress", None)
     elif header.has("datum") and not any(header.matches(name) == header.matches("datum") for name in names.time):
@@ -100,6 +102,10 @@ def _pieces(columns: Mapping[str, Column], header: Header, source: Source) -> li
     zone = source.timezone or _zone_in(header.remark(source.columns.time[-1]))
     if "datum" in columns and not re.fullmatch(r"[A-Za-z][\w .]*", columns["datum"].labels()[1][-1]):
         columns = {key: column for key, column in columns.items() if key != "datum"}  # Dutch for date
+    if "location" in columns and len((places := columns["location"].labels())[1]) > 2 and "" in places[1]:
+        columns["location"].refuse_any(
+            np.equal(places[0], places[1].index("")), "names no station, while other rows do."
+        )
     pieces = []
     for labels, rows in groups(columns, ("location", "datum")):
         time_columns = [rows[f"time{number}"] for number in range(len(source.columns.time))]

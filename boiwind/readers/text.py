@@ -15,6 +15,7 @@ from boiwind.series.raw import some
 
 MOST_TEXT_BYTES = 2**30
 MOST_LINE_LENGTH = 100_000
+MOST_CELLS = 50_000_000  # of a sheet
 HEAD_LINES = 500  # a header is looked for in this many
 
 _MARKS = {
@@ -96,6 +97,8 @@ def read_workbook(path: Path, sheet: str | None) -> str:
                 for page in book.worksheets
                 if sheet is None or plain_name(page.title) == plain_name(sheet)
             }
+        except DataError:
+            raise
         except Exception as error:  # openpyxl passes on whatever its parsers raise
             raise DataError(f"it is not a readable .xlsx workbook ({error!r:.120}).") from None
     if not texts:
@@ -111,8 +114,15 @@ def read_workbook(path: Path, sheet: str | None) -> str:
 def _sheet_text(page: Any) -> str:
     page.reset_dimensions()
     text = io.StringIO()
-    rows = [[_cell_text(cell) for cell in row] for row in page.iter_rows(values_only=True)]
-    width = max(map(len, rows), default=0)
+    rows, width = [], 0
+    for row in page.iter_rows(values_only=True):
+        cells = [_cell_text(cell) for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        rows.append(cells)
+        width = max(width, len(cells))
+        if len(rows) * max(width, len(row), 1) > MOST_CELLS:
+            raise DataError(f"sheet {page.title!r} spans more than the limit of {MOST_CELLS:,} cells. Save it as CSV.")
     if width == 1:  # a text file that was opened without splitting it into columns
         return "".join(f"{''.join(row)}\n" for row in rows)
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(row + [""] * (width - len(row)) for row in rows)

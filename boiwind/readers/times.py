@@ -146,6 +146,8 @@ def _days(texts: list[str], codes: IntArray, column: Column, date_format: str | 
         if fields is None:
             counted = re.fullmatch(r"[\d.,e+]+", text) and text.count(".") < 2
             advice = "If it counts days or seconds, give date_format: excel or unix." if counted else _ASK
+            if not re.search(r"\d\d", text):
+                column.refuse((codes == code).argmax(), "is not a date. Mend the row, or remove it.")
             column.refuse((codes == code).argmax(), f"is not a date with a year of four digits. {advice}")
         parsed.append(fields)
     year, month, day, open_order = np.array(parsed).T

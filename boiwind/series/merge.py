@@ -1,6 +1,7 @@
 """From the pieces that the files of one source hold to one clean series."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,7 +14,7 @@ from boiwind.config.units import find_unit
 from boiwind.errors import DataError
 from boiwind.series.model import Quantity, Series
 from boiwind.series.raw import Ledger, Piece, some, stamp
-from boiwind.series.screen import screen, screen_directions
+from boiwind.series.screen import check_scale, screen, screen_directions
 
 TIDE_HOURS = (12.05, 12.9)  # a usual step in this range means one row a tide
 EQUAL = 1e-6
@@ -41,6 +42,8 @@ def clean(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: L
     if quantity == "wl" and not source.high_waters:
         _agree(screened, lambda p: None if len(p.time) < 10 else _KINDS[p.high_waters or _is_tidal(p)])
     series = _merge(screened, quantity, source, ledger)
+    if len(screened) > 1 and screened[0].may_have_wrong_unit:  # each file may be too short to tell
+        check_scale(series, f"in {some(dict.fromkeys(piece.file for piece in screened), 2)}", quantity, ledger)
     if directions:
         series = _with_directions(series, _merge(directions, quantity, source, ledger))
     return replace(
@@ -57,7 +60,7 @@ _KINDS = {True: "holds high waters", False: "holds a continuous record"}
 
 def plain_name(name: str) -> str:
     """A name without its letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", name.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFC", name).casefold())
 
 
 def is_called(places: Sequence[str], location: str) -> bool:
@@ -261,8 +264,8 @@ def _conflicts(series: Series, starts: IntArray, sizes: IntArray, file_of: Calla
     times = "; ".join(f"{stamp(series.time[rows[0]])} UTC: {' and '.join(map(shown, rows))}" for rows in groups)
     return (
         f"{len(starts)} times occur more than once with conflicting values in {files} (first {times}). Remove one "
-        "copy, or give duplicates: first, last or highest. If these are clock times or model runs, give timezone: or "
-        "the run column."
+        "copy, or give duplicates: first, last or highest. If these are clock times, give timezone:. If they are model "
+        "runs, name the run column, or name NetCDF files <name>.<date>.<member>.nc."
     )
 
 

@@ -35,6 +35,11 @@ class Piece:
     file: str = ""
     format: str = ""
 
+    @property
+    def may_have_wrong_unit(self) -> bool:
+        """Nobody types the unit of a NetCDF file or of our own simulations."""
+        return self.format != "netcdf" and not self.simulated
+
     def take(self, rows: BoolArray | IntArray) -> "Piece":
         columns = {name: getattr(self, name) for name in (*ROW_FIELDS, "rejected")}
         return replace(self, **{name: column[rows] for name, column in columns.items() if column is not None})
@@ -53,6 +58,7 @@ class Ledger:
 
     dropped: dict[str, Dropped] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    _kinds: set[str] = field(default_factory=set)
 
     def drop(self, reason: str, rows: int | np.integer, examples: Iterable[str] = ()) -> None:
         if rows:
@@ -60,8 +66,10 @@ class Ledger:
             entry.rows += int(rows)
             entry.examples += [text for _, text in zip(range(EXAMPLES - len(entry.examples)), examples, strict=False)]
 
-    def warn(self, message: str) -> None:
-        if message not in self.warnings:
+    def warn(self, message: str, kind: str = "") -> None:
+        """Once for each kind: of thousands of files with one fault, the first stands for all."""
+        if (kind or message) not in self._kinds:
+            self._kinds.add(kind or message)
             self.warnings.append(message)
 
 

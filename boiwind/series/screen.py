@@ -10,7 +10,7 @@ from boiwind.arrays import BoolArray, FloatArray
 from boiwind.config.source import Source
 from boiwind.config.units import Unit, find_unit, known_units
 from boiwind.errors import DataError
-from boiwind.series.model import UNITS, Quantity
+from boiwind.series.model import UNITS, Quantity, Series
 from boiwind.series.raw import EXAMPLES, Ledger, Piece, stamp
 
 SENTINEL = "sentinel"
@@ -65,8 +65,8 @@ def screen(piece: Piece, quantity: Quantity, source: Source, ledger: Ledger) -> 
         keep = _possible(piece, value, unit, bounds, ledger)
     piece = replace(piece, value=value, direction=compass(piece.direction, ledger), stress=_stress(piece, ledger))
     piece = piece if keep is None or keep.all() else piece.take(keep)
-    if not piece.simulated and piece.format != "netcdf":  # nobody typed the unit of those
-        _check_scale(piece, quantity, unit)
+    if piece.may_have_wrong_unit:
+        check_scale(piece, f"{piece.file}: read as {unit.name}", quantity, ledger)
     return piece
 
 
@@ -142,23 +142,30 @@ def _examples(piece: Piece, rows: BoolArray) -> list[str]:
     return [f"{piece.value[row]:.10g} at {stamp(piece.time[row])} in {piece.file}" for row in first]
 
 
-def _check_scale(piece: Piece, quantity: Quantity, unit: Unit) -> None:
-    """Stop on a record whose ordinary values, not its storms, are out of scale."""
-    value, advice = piece.value, "Is the unit right? Give the right one as unit:."
-    if len(value) < 200 or piece.time.max() - piece.time.min() < np.timedelta64(2 if quantity == "wl" else 14, "D"):
+def check_scale(rows: Piece | Series, name: str, quantity: Quantity, ledger: Ledger) -> None:
+    """Stop on a record whose ordinary values, not its storms, are out of scale. Warn if weather could explain it."""
+    value, si = rows.value, UNITS[quantity]
+    if len(value) < 200:
         return
-    peak = max(value.max(), -value.min())
-    if 0 < peak < BOUNDS[quantity].least_peak:
-        raise DataError(f"{piece.file}: read as {unit.name}, no value exceeds {peak:.3g} {unit.si}. {advice}")
-    if quantity == "stress" and (usual := np.median(value[:100_000])) > 5:
-        raise DataError(f"{piece.file}: half of the stresses exceed {usual:.1f} Pa, a storm. Is the column wind speed?")
-    if quantity not in ("wind", "potwind") or len(value) < 2000:
-        return
-    thinned = value[:: max(1, len(value) // 100_000)]
-    lull, usual, strong = np.quantile(thinned, [0.02, 0.5, 0.99])
-    # The lull tells a whole record from a list of storm peaks or daily maxima.
-    if (usual > 15 or strong > 29) and lull < 0.35 * usual:
-        raise DataError(
-            f"{piece.file}: read as {unit.name}, the wind exceeds {usual:.1f} m/s half of the time and {strong:.1f} "
-            f"m/s 1% of the time. These may be knots or km/h. {advice}"
-        )
+    days = (rows.time.max() - rows.time.min()) / np.timedelta64(1, "D")
+    long = days >= (2 if quantity == "wl" else 180)  # tides come daily, while a calm or a gale can last for weeks
+    peak, finding, certain = max(value.max(), -value.min()), None, False
+    if 0 < peak < BOUNDS[quantity].least_peak and (long or days >= 14):
+        finding, certain = f"no value exceeds {peak:.3g} {si}", long
+    elif quantity in ("wind", "potwind", "stress"):
+        lull, usual, strong = np.quantile(value[:: max(1, len(value) // 100_000)], [0.02, 0.5, 0.99])
+        if lull >= 0.35 * usual:  # storm peaks or daily maxima, not a whole record
+            return
+        if quantity == "stress" and usual > 3:
+            finding, certain = f"half of the stresses exceed {usual:.1f} Pa, as in a storm. This may be wind", long
+        elif quantity != "stress" and (usual > 15 or (long and strong > 24)):
+            finding = (
+                f"the wind exceeds {usual:.1f} m/s half of the time and {strong:.1f} m/s 1% of the time. "
+                "These may be knots or km/h"
+            )
+            certain = usual > 25 or (long and (usual > 15 or strong > 29))
+    if finding is not None:
+        message = f"{name}, {finding}. Is the unit right? If not, give the right one as unit:."
+        if certain:
+            raise DataError(message)
+        ledger.warn(message, kind="scale")

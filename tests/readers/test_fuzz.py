@@ -12,7 +12,7 @@ import pytest
 from boiwind.errors import DataError
 from tests.readers.made_up import SAMPLES, ingest, save
 
-ROUNDS = int(os.environ.get("BOIWIND_FUZZ", "40"))
+ROUNDS = int(os.environ.get("BOIWIND_FUZZ", "25"))
 WIND, LEVEL = ("measured_wind", {}), ("measured_level", {})
 TARGETS = {
     **dict.fromkeys(

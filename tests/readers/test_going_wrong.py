@@ -4,6 +4,7 @@ import gzip
 import zipfile
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -122,6 +123,8 @@ def test_two_stations_are_refused_until_one_is_picked(tmp_path):
     mixed = table(tmp_path / "a.csv", TIME, WIND, station=["north", "south"] * 192)
     assert "more than one station" in refusal("measured_wind", mixed)
     assert_array_equal(ingest("measured_wind", mixed, location="South").series.value, WIND[1::2])
+    merged_cells = table(tmp_path / "a.csv", TIME[:4], WIND[:4], location=["north", "", "south", ""])
+    assert "names no station" in refusal("measured_wind", merged_cells, location="north")
 
 
 def test_one_station_in_three_formats_is_one_series():
@@ -184,6 +187,10 @@ def test_wrong_units_are_stopped_and_right_ones_agree(tmp_path):
     assert "m.csv: read as cm, no value exceeds" in refusal("measured_level", centimetres, metres, unit="cm")
     time, value = years_of_wind(2001, 2001)
     assert "may be knots" in refusal("measured_wind", parquet(tmp_path / "a", time, value * 1.944), unit="m/s")
+    months = [parquet(tmp_path / f"{n}", time[time.month == n], 1.944 * value[time.month == n]) for n in range(1, 13)]
+    assert "may be knots" in refusal("measured_wind", *months, unit="m/s")
+    assert "may be knots" in ingest("measured_wind", parquet(tmp_path / "a", time, value * 1.6), unit="m/s").warnings[0]
+    assert "This may be wind" in refusal("model_stress", parquet(tmp_path / "a", time, value), unit="Pa")
     assert "read as 0.1 m/s" in refusal("measured_wind", parquet(tmp_path / "a", time, value), unit="0.1 m/s")
 
 
@@ -228,6 +235,10 @@ def test_limits(tmp_path, monkeypatch):
     with zipfile.ZipFile(tmp_path / "a", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("zeros", bytes(2**22))
     assert "unpacks to more than" in refusal("hm0", tmp_path / "a")
+    book = openpyxl.Workbook()
+    book.active["XFD1"] = book.active["A1000000"] = 1
+    book.save(tmp_path / "a.xlsx")
+    assert "50,000,000 cells" in refusal("hm0", tmp_path / "a.xlsx")
     monkeypatch.setattr(text, "MOST_TEXT_BYTES", 1000)
     assert "the limit for text" in refusal("measured_level", SAMPLES / "levels.dia")
 

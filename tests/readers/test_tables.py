@@ -35,6 +35,7 @@ TEXTS = {
     "separator hint": "sep=;\n" + FRAME.to_csv(index=False, sep=";"),
     "headers": CLEAN.replace("time,value,direction", " Time , VALUE [m/s],Direction (deg) "),
     "titles": 'Mast 3\n"time, value and direction",,\ntime,value\nare the columns\n,,\n' + CLEAN,
+    "row of units": CLEAN.replace("direction\n", "direction\nUTC,m/s,deg\n# comment, in words\n"),
     "empty rows": CLEAN.replace("\n", "\n,,\n\n"),
     "trailing separators": CLEAN.replace("\n", ",,\n"),
     "unsorted": FRAME.sample(frac=1, random_state=1).to_csv(index=False),
@@ -103,6 +104,7 @@ def test_day_or_month_first_is_decided_by_the_whole_column_or_asked(tmp_path):
         ("01-11-19 00:00,7,200", "year of four digits"),
         ("43770.5,7,200", "date_format: excel"),
         (",7,200", "is not a date"),
+        ("########,7,200", "is not a date"),
         ("2019-11-01 00:00+01:00,7,200", "has no offset from UTC"),
     ],
 )
@@ -128,6 +130,8 @@ def test_units_come_from_the_header_or_the_config_and_are_never_assumed_silently
     save(path, path.read_text().replace("value", "value (knots)"))
     assert_allclose(ingest("measured_wind", path).series.value, WIND)
     assert "says that it is in knots" in refusal("measured_wind", path, unit="m/s")
+    logger = save(tmp_path / "b.csv", path.read_text().replace(" (knots)", "\n,[kt]"))
+    assert_allclose(ingest("measured_wind", logger).series.value, WIND)
     assert "needs wl in m" in refusal("measured_level", path)
 
 
