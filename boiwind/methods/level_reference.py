@@ -16,6 +16,7 @@ from boiwind.series.model import Series
 from boiwind.stats.seeds import Seeds
 
 _MAPPED_FREQUENCIES = np.logspace(2, -8, 101)
+_STRETCHED = 20  # grid points, all rarer than once in ten million years
 
 
 def analyse_with_references(
@@ -64,10 +65,14 @@ def with_mapped_replicates(own: Curves, reference: Curves) -> Curves:
     Each column has its own function. A column that the reference lacks gets no replicates.
     """
     sources, targets = (curves.estimate().levels_at(_MAPPED_FREQUENCIES)[0] for curves in (reference, own))
+    shared = range(min(len(own.columns), len(reference.columns)))
     levels = _piecewise_linear(reference.levels[1:], sources[0], targets[0])
-    frequency = np.full((reference.replicates, *own.frequency.shape[1:2], levels.shape[1]), np.nan)
-    frequency[:, 0] = reference.frequency[1:, 0]
-    for column in range(1, min(len(own.columns), len(reference.columns))):
+    # A sector's function can take it above the omnidirectional one, so the end of the grid is stretched to hold it.
+    ends = reference.levels_at(_MAPPED_FREQUENCIES[-1:])[1:, :, 0]
+    top = np.fmax.reduce([_piecewise_linear(ends[:, column], sources[column], targets[column]) for column in shared])
+    levels[:, -_STRETCHED:] += np.outer(np.maximum(top - levels[:, -1], 0), np.linspace(0, 1, _STRETCHED))
+    frequency = np.full((reference.replicates, len(own.columns), levels.shape[1]), np.nan)
+    for column in shared:
         at_reference = _piecewise_linear(levels, targets[column], sources[column])
         logs = log_frequency(reference.frequency[1:, column])
         for row, grid in enumerate(reference.levels[1:]):

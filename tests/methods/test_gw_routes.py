@@ -199,3 +199,11 @@ def test_a_configured_resolution_is_that_of_the_measurements(model):
     measured = toy.tides(2)
     fit = level_fit(model, replace(measured, value=measured.value.round(1)), resolution=0.1)
     assert (parameter(fit, "model_resolution"), parameter(fit, "measured_resolution")) == (0, 0.1)
+
+
+def test_no_mapped_replicate_is_lost_where_the_stations_face_different_ways(model):
+    reference = level_fit(model, toy.tides(2), replicates=30)
+    correction = reference.evidence()["model_correction"]
+    other = replace(model, direction=(model.direction + 150) % 360)
+    own = analyse_with_references(other, correction, correction, LevelSettings(reference="r"), **CALL)
+    assert np.isfinite(with_mapped_replicates(own.curves[0], reference.curves[0]).levels_at(np.array([1, 1e-7]))).all()
