@@ -35,7 +35,7 @@ Trial = Callable[[Seeds], tuple[Fit, float]]  # a fit, and the truth
 
 def _site(seeds: Seeds, bend: float) -> Site:
     draw = seeds.generator("climate").uniform
-    wind = SimulatedWind(rv10=draw(26.5, 27.5), rv10000=draw(33, 34.5), shape=draw(1.0, 1.2), bend=bend)
+    wind = SimulatedWind(rv10=draw(26.8, 27.6), rv10000=draw(33, 34), shape=draw(1.1, 1.25), bend=bend)
     return Site(SimulatedSite(wind=wind, level=SimulatedLevel(rv10000=draw(4.4, 4.8), shape=draw(0.7, 1.0), bend=bend)))
 
 

@@ -17,7 +17,7 @@ STATIONS = {
 RECIPES = {
     "GW": {"method": "gw"},
     "POT, exponential": {"method": "pot"},
-    "POT, exponential, at most 110 peaks": {"method": "pot", "threshold_peaks": [10, 110]},
+    "The same, `peaks_per_year: null`": {"method": "pot", "peaks_per_year": None},
     "POT, GPD": {"method": "pot", "distribution": "gpd"},
     "Maxima, Gumbel": {"method": "annual_maxima"},
     "Maxima, GEV": {"method": "annual_maxima", "distribution": "gev"},

@@ -13,13 +13,14 @@ Analysis = Literal["wind", "level"]
 
 
 class ReferenceValues(Section):
-    """Published omnidirectional return values, by return period, to show beside ours."""
+    """Published return values, by return period, to show beside ours."""
 
     source: str
     quantity: Literal["potwind", "wind", "stress", "wl"]
     year: Year | None = None
     values: dict[Positive, float]
     sd: dict[Positive, NonNegative] = {}
+    sectors: dict[Positive, dict[Positive, float]] = {}  # by return period, then by the centre of a 30 degree sector
 
 
 class Station(Section):

@@ -74,8 +74,7 @@ def _doubts(settings: AnalysisSettings, excesses: FloatArray, years: float) -> l
     if OMNI.sector not in (settings.threshold or ()) and len(excesses) > _USUAL_RATE * years:
         doubts.append(
             f"the automatic threshold keeps {len(excesses) / years:.0f} peaks a year, which reaches into ordinary "
-            f"weather; Caires (2009) had under {_USUAL_RATE}. Compare threshold_peaks: "
-            f"[{settings.threshold_peaks[0]}, {max(settings.threshold_peaks[0], int(_USUAL_RATE * years))}]."
+            f"weather; Caires (2009) had under {_USUAL_RATE}. Compare a higher threshold."
         )
     if settings.distribution != "gpd" and abs(statistic := moment_test(excesses).statistic) > NORMAL_95:
         doubts.append(
@@ -93,7 +92,12 @@ def _threshold(
     if len(peaks) <= settings.threshold_peaks[0]:
         raise FitError(f"too few storm peaks: over {settings.threshold_peaks[0]} are needed")
     edges = np.unique(recorded.round(9)) - resolution / 2 if resolution else None
-    scan = stability(peaks, settings.threshold_peaks, settings.threshold_window, edges)
+    fewest, most = settings.threshold_peaks
+    if settings.peaks_per_year is not None:  # but never so few that no whole window fits
+        most = min(
+            most, max(fewest + 3 * settings.threshold_window, int(settings.peaks_per_year * record.years(column)))
+        )
+    scan = stability(peaks, (fewest, most), settings.threshold_window, edges)
     given = (settings.threshold or {}).get(column.sector)
     if given is None:
         return scan.best(), scan

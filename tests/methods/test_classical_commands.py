@@ -51,7 +51,6 @@ def test_the_methods_agree_on_the_10_year_values_of_hoek_van_holland(tmp_path, s
     methods = ("gw", "pot", "annual_maxima")
     stations = {m: {"sources": sources, "wind": {"method": m}, "level": {"method": m}} for m in methods}
     # The paper's 300 peaks in 39 years, for 14 years. With 300 here, the 10-year wind is 3 m/s higher, with a warning.
-    stations["pot"]["wind"]["threshold_peaks"] = [10, 110]
     work = tables(tmp_path, stations)
     results = read_results(work).query("sector == 'omni' and return_period == 10 and method in @methods")
     values = results.pivot(index="quantity", columns="method", values="value")
