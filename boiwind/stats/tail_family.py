@@ -61,7 +61,7 @@ def shape_count(count: int, size: int, sigma: float) -> int:
     def surplus(k: int) -> float:
         return k - count * (1 + float(expected_exponential(k, size)) / sigma) ** 2
 
-    return bisect_left(range(size), 0, count, key=surplus)
+    return bisect_left(range(size), 0.0, count, key=surplus)
 
 
 class TailFitter:

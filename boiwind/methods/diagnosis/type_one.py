@@ -29,10 +29,10 @@ def check_type_one(
         sample = extremes.maxima.at_least(FEWEST_MAXIMA)
         recorded = record.series.value[sample.rows].astype(float)
         for power in powers:
-            _check_sign(sample.values[-1], power)
+            _check_sign(recorded[-1], power)
             generator = seeds.generator("anderson_darling", *column)
             outcome = gumbel_test(recorded, generator, resolution=record.resolution, power=power)
-            shape = float(gev.fit_pwm(sample.values**power).shape)
+            shape = float(gev.fit_pwm(recorded**power).shape)
             add("anderson_darling", "annual_maxima", power, sample, shape, *outcome)
 
     for name in PEAK_SAMPLES:

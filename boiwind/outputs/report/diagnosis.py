@@ -70,7 +70,7 @@ def _type_one(series: Diagnosed) -> list[Block]:
     blocks: list[Block] = [
         Heading("Is the tail of type I?"),
         "A rejection speaks against the Gumbel or exponential tail; a negative shape means a lighter one. The "
-        "automatic threshold of method pot seeks a shape near 0, so its test is too lenient. Judge by the highest "
+        "automatic threshold of method pot seeks a shape near 0, so its test hardly rejects. Judge by the highest "
         "peaks, which are a fixed number a year.",
     ]
     if len(omni):

@@ -7,18 +7,14 @@ from boiwind.config.root import Config
 from boiwind.config.station import Station
 from boiwind.pipeline.stages.fit import prepared_sources
 from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import Job, Task, only, task_key, without
+from boiwind.pipeline.task import Job, Task, task_key, without
 
 _Source = tuple[str, WindSettings | LevelSettings]
 _OF_THE_FITTED_SERIES = ("threshold", "shape", "power", "resolution")  # these mean nothing for another quantity
-_COMMON_KEYS = (
-    *_OF_THE_FITTED_SERIES, "months", "period", "decluster_hours", "threshold_peaks", "threshold_window",
-    "summer_months", "year_coverage", "fraction", "min_values",
+_NOT_FOR_DIAGNOSING = (
+    "method", "distribution", "estimator", "shape_sd", "scale_sd", "bias_factor", "sector_fraction",
+    "measured_sector_fraction", "sea_level_rise", "factor", "offset",
 )  # fmt: skip
-_KEYS = {
-    "wind": (*_COMMON_KEYS, "clusters_per_hour", "air_density", "potential_wind"),
-    "level": (*_COMMON_KEYS, "extremal_index", "tide_hours"),
-}
 
 
 def plan(config: Config) -> Iterator[Task]:
@@ -39,7 +35,7 @@ def _sources(name: str, station: Station) -> dict[str, _Source]:
     """The series that the analyses use, and measured wind beside model stress: their prepare task and settings."""
     sources: dict[str, _Source] = {}
     for part, whole in station.analyses.items():
-        section = only(whole, *_KEYS[part])
+        section = without(whole, *_NOT_FOR_DIAGNOSING)
         sources |= {source: (key, section) for source, key in prepared_sources(name, station, part).items()}
         if part == "wind" and "measured_wind" in station.sources:
             beside = (task_key("prepare", name, "measured_wind"), without(section, *_OF_THE_FITTED_SERIES))
