@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,6 @@ from benchmarks.support import Cost, stage
 from tests.readers.made_up import hours, run_time, write_netcdf
 
 POINTS = [[52 + index / 4, 3 + index / 4] for index in range(7)]
-MEMBERS = 250
 
 
 def archive(folder: Path, files: int, side: int) -> Path:
@@ -19,8 +19,8 @@ def archive(folder: Path, files: int, side: int) -> Path:
     folder.mkdir()
     generator = np.random.default_rng(1)
     for number in range(files):
-        start, member = divmod(number, MEMBERS)
-        time = run_time(f"1981-{start % 12 + 1:02}-01")
+        member, start = divmod(number, 2)
+        time = run_time(("1981-01-01", "1981-07-01")[start])
         path = folder / f"seasonal_system5.{time[0]:%Y%m%d}.{member:02}.nc"
         if member:
             shutil.copy(folder / f"seasonal_system5.{time[0]:%Y%m%d}.00.nc", path)
@@ -39,8 +39,9 @@ def archive(folder: Path, files: int, side: int) -> Path:
 
 
 def measure(files: int, side: int) -> Cost:
-    with tempfile.TemporaryDirectory() as folder:
-        return stage("ingest", archive(Path(folder) / "runs", files, side))
+    # Made in another process, because a child's peak memory starts at that of its parent.
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as pool:
+        return stage("ingest", pool.submit(archive, Path(folder) / "runs", files, side).result())
 
 
 def main() -> None:
@@ -51,7 +52,7 @@ def main() -> None:
         each = 1000 * (cost.seconds - start_up.seconds) / (files - 1)
         print(f"{files:5} files,   8 x   8 cells {cost} {each:5.1f} ms a further file", flush=True)
     for side in (8, 50, 160):
-        print(f"{5:5} files, {side:3} x {side:3} cells {measure(5, side)}", flush=True)
+        print(f"{4:5} files, {side:3} x {side:3} cells {measure(4, side)}", flush=True)
 
 
 if __name__ == "__main__":
