@@ -26,7 +26,7 @@ bench: $(VENV)/.installed-bench
 	set -e; for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python -m benchmarks.$$name; done
 
 validate: $(VENV)/.installed
-	$(BIN)/python -m validation.coverage
+	set -e; for name in coverage sector_bias rejection_rates regional; do $(BIN)/python -m validation.$$name; done
 
 $(STAGES) simulate check status: $(VENV)/.installed
 	$(BIN)/boiwind $@ "$(CONFIG)" $(OPTIONS)
@@ -42,5 +42,5 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/python
 	touch $@
 
 $(VENV)/.installed-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[rdata,$*]"
+	$(BIN)/python -m pip install --quiet --editable ".[dask,rdata,$*]"
 	touch $@ $(VENV)/.installed

@@ -17,7 +17,7 @@ STATIONS = {
 RECIPES = {
     "GW": {"method": "gw"},
     "POT, exponential": {"method": "pot"},
-    "The same, `peaks_per_year: null`": {"method": "pot", "peaks_per_year": None},
+    "The same, `max_peaks_per_year: null`": {"method": "pot", "max_peaks_per_year": None},
     "POT, GPD": {"method": "pot", "distribution": "gpd"},
     "Maxima, Gumbel": {"method": "annual_maxima"},
     "Maxima, GEV": {"method": "annual_maxima", "distribution": "gev"},

@@ -26,7 +26,7 @@ class ClassicalSettings(Section):
     decluster_hours: Annotated[float, Field(gt=0, le=24 * 60)] = 96.0
     threshold: dict[str, float] | None = None
     threshold_peaks: tuple[Annotated[int, Field(ge=5)], Annotated[int, Field(le=5000)]] = (10, 300)
-    peaks_per_year: Annotated[float, Field(gt=0)] | None = 8.0
+    max_peaks_per_year: Annotated[float, Field(gt=0)] | None = 8.0
     threshold_window: Annotated[int, Field(ge=1, le=500)] = 10
     summer_months: Months = (6, 7, 8, 9)
     winter_months: Annotated[Months, Field(min_length=1)] = (10, 11, 12, 1, 2, 3)

@@ -12,7 +12,7 @@ from boiwind.methods.classical import ColumnFit, Table, adjusted_bootstrap, fit_
 from boiwind.methods.classical_curves import Tail
 from boiwind.methods.classical_record import StratifiedRecord
 from boiwind.methods.result import Fit
-from boiwind.series.maxima import annual_maxima, year_coverage, year_labels
+from boiwind.series.maxima import year_labels
 from boiwind.series.model import Series
 from boiwind.stats import gev, gumbel
 from boiwind.stats.seeds import Seeds
@@ -37,11 +37,8 @@ def _estimate(settings: AnalysisSettings, sample: FloatArray) -> gev.Gev:
 
 def _fit_column(record: StratifiedRecord, labels: IntArray, replicates: int, column: Column, seeds: Seeds) -> ColumnFit:
     settings = record.settings
-    coverage = year_coverage(labels[record.observed(column)], record.step_hours, record.season, int(labels.max()) + 1)
-    # A year counts as 365.25 days, and a common year must pass for complete.
-    complete = coverage >= min(settings.year_coverage, 0.99)
-    peaks = record.peaks(column)
-    rows = annual_maxima(peaks[complete[labels[peaks]]], record.series.value, labels)
+    coverage = record.coverage(labels, column)
+    complete, rows = record.complete(coverage), record.maxima(record.peaks(column), labels, coverage)
     # Ties stay as they are: maxima lie on both sides of their mode, so rounding does not bias them.
     maxima = np.sort(record.series.value[rows].astype(float))[::-1]
     enough = f"at least {settings.year_coverage:.0%} complete"

@@ -8,11 +8,11 @@ from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.analysis import AnalysisSettings, LevelSettings
 from boiwind.curves.model import COLUMNS, OMNI, SECTOR_COLUMNS, Column
 from boiwind.errors import FitError
-from boiwind.series.maxima import twelve_hour_maxima
+from boiwind.series.maxima import annual_maxima, twelve_hour_maxima, year_coverage
 from boiwind.series.model import Series
 from boiwind.series.peaks import ALL_MONTHS, clock, decluster, group_starts, years_by_month, years_observed
 from boiwind.stats import gumbel
-from boiwind.stats.directions import SECTOR_COUNTS, sector_index, sector_probabilities
+from boiwind.stats.directions import SECTOR_COUNTS, sector_index, wind_rose
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution, spread_at
 from boiwind.stats.seeds import Seeds
 
@@ -32,13 +32,12 @@ class StratifiedRecord:
             raise FitError("the series has too few values to tell its time step")
         self.resolution = detect_resolution(series.value) if settings.resolution is None else settings.resolution
         self._months, self._clock = self.series.months(), clock(self.series)
-        self._counted = tuple(month for month in self.season if month not in settings.summer_months) or self.season
+        self.counted = tuple(month for month in self.season if month not in settings.summer_months) or self.season
         self._sectors: dict[int, IntArray] = {}
         self.rose: FloatArray | None = None
         if self.series.direction is not None and self.series.has_directions:
             self._sectors = {count: sector_index(self.series.direction, count) for count in SECTOR_COUNTS}
-            shares = [sector_probabilities(self.series.direction, count) for count in SECTOR_COUNTS]
-            self.rose = np.concatenate([[1.0], *shares])
+            self.rose = wind_rose(self.series.direction)
         self.columns = COLUMNS if self._sectors else (OMNI,)
         self._years: dict[bool, float] = {}
 
@@ -52,6 +51,18 @@ class StratifiedRecord:
             return decluster(self._clock, self.series.value, self.settings.decluster_hours)
         rows = np.flatnonzero(self._in_column(column, slice(None)))
         return rows[decluster(self._clock[rows], self.series.value[rows], self.settings.decluster_hours)]
+
+    def coverage(self, labels: IntArray, column: Column) -> FloatArray:
+        """The share of each year's season that was observed. `labels` has the year of each row."""
+        return year_coverage(labels[self.observed(column)], self.step_hours, self.season, int(labels.max()) + 1)
+
+    def complete(self, coverage: FloatArray) -> BoolArray:
+        """The years that get a maximum. A year counts as 365.25 days, and a common year must pass for whole."""
+        return coverage >= min(self.settings.year_coverage, 0.99)
+
+    def maxima(self, peaks: IntArray, labels: IntArray, coverage: FloatArray) -> IntArray:
+        """The row of the highest of `peaks` in each complete year."""
+        return annual_maxima(peaks[self.complete(coverage)[labels[peaks]]], self.series.value, labels)
 
     def ranked(self, rows: IntArray, seeds: Seeds) -> tuple[IntArray, FloatArray]:
         """`rows` from high to low, and their values with the ties of a rounded record spread over their class."""
@@ -75,7 +86,7 @@ class StratifiedRecord:
     def years(self, column: Column) -> float:
         """The time observed, with gaps in summer ignored."""
         if (omni := column == OMNI) not in self._years:
-            self._years[omni] = years_observed(self._months[self.observed(column)], self.step_hours, self._counted)
+            self._years[omni] = years_observed(self._months[self.observed(column)], self.step_hours, self.counted)
         return self._years[omni]
 
     @cached_property
@@ -120,11 +131,11 @@ class StratifiedRecord:
 
     def warnings(self) -> list[str]:
         found = []
-        covered = years_by_month(self._months, self.step_hours)[np.array(self._counted) - 1]
+        covered = years_by_month(self._months, self.step_hours)[np.array(self.counted) - 1]
         if self.step_hours <= 24 and covered.min() < covered.max() / 2:
             found.append(
-                f"the record covers month {self._counted[covered.argmin()]} {covered.min():.1f} times and month "
-                f"{self._counted[covered.argmax()]} {covered.max():.1f} times, which biases the yearly frequencies. "
+                f"the record covers month {self.counted[covered.argmin()]} {covered.min():.1f} times and month "
+                f"{self.counted[covered.argmax()]} {covered.max():.1f} times, which biases the yearly frequencies. "
                 "Set months to the season that it covers."
             )
         if self.step_hours > 12 and not self.series.high_waters:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from boiwind.arrays import FloatArray
+from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.errors import FitError
-from boiwind.series.model import Series
+from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.stats.extremal_index import ferro_segers
 
 
@@ -22,3 +23,14 @@ def estimated_extremal_index(series: Series, fraction: float) -> float:
     if np.isnan(index):
         raise FitError("too few high values in December-February to estimate the extremal index. Give it as a number.")
     return float(index)
+
+
+def yearly_rate(series: Series, settings: WindSettings | LevelSettings) -> float:
+    """Independent values a year: the extremal index over the time step (eq. 10)."""
+    if isinstance(settings, WindSettings):
+        given = settings.clusters_per_hour
+        hours = series.step_hours() if given == "estimate" else 1.0
+    else:
+        given, hours = settings.extremal_index, settings.tide_hours
+    index = estimated_extremal_index(series, settings.fraction) if given == "estimate" else given
+    return HOURS_PER_YEAR * index / hours

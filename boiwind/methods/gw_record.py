@@ -10,7 +10,7 @@ from boiwind.config.analysis import AnalysisSettings
 from boiwind.errors import FitError
 from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.stats.blocks import draw_counts
-from boiwind.stats.directions import SECTOR_COUNTS, sector_probabilities
+from boiwind.stats.directions import wind_rose
 from boiwind.stats.gw import Estimator, Tail, summarise, tail_count
 from boiwind.stats.ranked import RankedSample, Resample
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution
@@ -116,7 +116,5 @@ class Record:
         return map(Draw, resamples, self._directed.resamples(counts))
 
     def direction_probability(self) -> FloatArray | None:
-        """By column of the curves. Both sector widths are counted directly, as in TR-406, tables 7 and 8."""
-        if self._directed is None or self.series.direction is None:
-            return None
-        return np.concatenate([[1.0], *(sector_probabilities(self.series.direction, count) for count in SECTOR_COUNTS)])
+        direction = None if self._directed is None else self.series.direction
+        return None if direction is None else wind_rose(direction)

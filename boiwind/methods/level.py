@@ -7,12 +7,12 @@ import pandas as pd
 
 from boiwind.config.analysis import LevelSettings
 from boiwind.curves.model import COLUMNS, OMNI, SECTOR_COLUMNS
-from boiwind.methods.clustering import estimated_extremal_index
+from boiwind.methods.clustering import yearly_rate
 from boiwind.methods.gw import Analysis
 from boiwind.methods.gw_record import Record
 from boiwind.methods.recipes import classical_fit, converted_evidence, gw_fit
 from boiwind.methods.result import Fit, Parameter
-from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.series.model import Series
 from boiwind.stats.seeds import Seeds
 
 EXPONENT_COLUMNS = [f"exponent_{column.sector}" for column in COLUMNS[SECTOR_COLUMNS[16]]]
@@ -21,11 +21,8 @@ EXPONENT_COLUMNS = [f"exponent_{column.sector}" for column in COLUMNS[SECTOR_COL
 def level_analysis(model: Series | None, measured: Series | None, settings: LevelSettings, seeds: Seeds) -> Analysis:
     sources = {"model": model, "measured": measured}
     records = [None if series is None else Record(kind, series, settings, seeds) for kind, series in sources.items()]
-    index = settings.extremal_index
-    if index == "estimate":
-        longest = max(filter(None, records), key=lambda record: record.years)
-        index = estimated_extremal_index(longest.series, settings.fraction)
-    return Analysis(records[0], records[1], settings, index * HOURS_PER_YEAR / settings.tide_hours)
+    longest = max(filter(None, records), key=lambda record: record.years)
+    return Analysis(records[0], records[1], settings, yearly_rate(longest.series, settings))
 
 
 def analyse_level(

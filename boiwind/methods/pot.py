@@ -38,7 +38,7 @@ def _fit_column(record: StratifiedRecord, replicates: int, column: Column, seeds
     if not years:
         raise FitError("nothing was observed outside summer_months. Set months to the season that the record covers.")
     rows, peaks = record.ranked(record.peaks(column), seeds)
-    threshold, scan = _threshold(record, column, record.series.value[rows].astype(float), peaks)
+    threshold, scan = choose_threshold(record, column, record.series.value[rows].astype(float), peaks)
     count = int((peaks > threshold).sum())
     if count < settings.threshold_peaks[0]:
         raise FitError(f"fewer than {settings.threshold_peaks[0]} peaks exceed the threshold of {threshold:g}")
@@ -84,7 +84,7 @@ def _doubts(settings: AnalysisSettings, excesses: FloatArray, years: float) -> l
     return doubts
 
 
-def _threshold(
+def choose_threshold(
     record: StratifiedRecord, column: Column, recorded: FloatArray, peaks: FloatArray
 ) -> tuple[float, Stability]:
     """As set, or automatic. The choice rests on the values as they are, whatever the transform (section 4.2.2)."""
@@ -93,10 +93,9 @@ def _threshold(
         raise FitError(f"too few storm peaks: over {settings.threshold_peaks[0]} are needed")
     edges = np.unique(recorded.round(9)) - resolution / 2 if resolution else None
     fewest, most = settings.threshold_peaks
-    if settings.peaks_per_year is not None:  # but never so few that no whole window fits
-        most = min(
-            most, max(fewest + 3 * settings.threshold_window, int(settings.peaks_per_year * record.years(column)))
-        )
+    if settings.max_peaks_per_year is not None:  # but never so few that no whole window fits
+        usual = int(settings.max_peaks_per_year * record.years(column))
+        most = min(most, max(fewest + 3 * settings.threshold_window, usual))
     scan = stability(peaks, (fewest, most), settings.threshold_window, edges)
     given = (settings.threshold or {}).get(column.sector)
     if given is None:

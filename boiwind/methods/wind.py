@@ -6,13 +6,13 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.config.analysis import WindSettings
-from boiwind.methods.clustering import estimated_extremal_index
+from boiwind.methods.clustering import yearly_rate
 from boiwind.methods.gw import Analysis
 from boiwind.methods.gw_record import Record
 from boiwind.methods.recipes import classical_fit, converted_evidence, gw_fit
 from boiwind.methods.result import Fit
 from boiwind.physics.drag import potential_wind
-from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.series.model import Series
 from boiwind.stats.seeds import Seeds
 
 
@@ -26,13 +26,6 @@ def analyse_wind(series: Series, settings: WindSettings, *, station: str, seeds:
     else:
         fit = classical_fit(series, settings, station=station, seeds=seeds, replicates=replicates)
     return _as_potential_wind(fit, settings, seeds) if modelled else fit
-
-
-def yearly_rate(series: Series, settings: WindSettings) -> float:
-    """Independent values a year: the extremal index over the time step."""
-    if settings.clusters_per_hour == "estimate":
-        return HOURS_PER_YEAR * estimated_extremal_index(series, settings.fraction) / series.step_hours()
-    return HOURS_PER_YEAR * settings.clusters_per_hour
 
 
 def _as_potential_wind(fit: Fit, settings: WindSettings, seeds: Seeds) -> Fit:

@@ -6,7 +6,7 @@ import pandas as pd
 from boiwind.config.analysis import WindSettings
 from boiwind.curves.model import SECTOR_COLUMNS, Curves, level_at
 from boiwind.errors import FitError
-from boiwind.methods.wind import yearly_rate
+from boiwind.methods.clustering import yearly_rate
 from boiwind.physics.drag import charnock_wind
 from boiwind.series.model import Series
 from boiwind.stats.directions import sector_index

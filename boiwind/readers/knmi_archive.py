@@ -90,7 +90,7 @@ def _load(path: Path) -> dict[str, Any]:
     try:
         import rdata
     except ImportError:
-        raise DataError("reading RData needs an extra package: pip install 'boiwind[rdata]'.") from None
+        raise DataError("reading RData needs the package rdata: pip install rdata.") from None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about R classes without a Python counterpart
         try:

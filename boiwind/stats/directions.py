@@ -35,6 +35,11 @@ def sector_probabilities(direction: FloatArray, sectors: int) -> FloatArray:
     return counts / counts.sum()
 
 
+def wind_rose(direction: FloatArray) -> FloatArray:
+    """1 for omni, then the probabilities of 12 and of 16 sectors. Both are counted, as in TR-406, tables 7 and 8."""
+    return np.concatenate([[1.0], *(sector_probabilities(direction, count) for count in SECTOR_COUNTS)])
+
+
 def sixteen_to_twelve(values: FloatArray) -> FloatArray:
     """Frequencies of 30 degree sectors from those of 22.5 degree sectors, on axis 0. TR-406, eq. 4.
 

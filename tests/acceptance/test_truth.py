@@ -10,8 +10,8 @@ from boiwind.config.simulate import SimulatedSite
 from boiwind.curves.store import read_curves
 from boiwind.series.store import read_series, write_series
 from boiwind.simulate.marginals import Reference
-from tests.acceptance.method_limit import method_bias
 from tests.support import boiwind, read_results, stage, write_config
+from validation.sector_bias import method_bias
 
 KEYS = ["quantity", "sectors", "sector", "return_period"]
 MODEL, MEASURED = ["model_stress", "model_level"], ["measured_level", "measured_wind"]

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.regional import trials
 from boiwind.config.waves import RegionalSettings, WaveSite
 from boiwind.errors import FitError
 from boiwind.methods.regional import analyse_region
@@ -15,6 +14,7 @@ from boiwind.series.model import Series
 from boiwind.simulate.region import PERIOD_LAWS, STORMS_PER_YEAR, coast, simulate_region
 from boiwind.stats.blocks import draw_counts
 from boiwind.stats.seeds import Seeds
+from validation.regional import trials
 
 SETTINGS = RegionalSettings(simulations=100)
 TRUTH = coast(6)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from boiwind.errors import FitError
 from boiwind.stats.gw import Tail, fit_tail, tail_count
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution, spread_at
-from tests.stats import plain
+from validation import plain_gw as plain
 
 # Results of KNMI's EVTools (FitGW_iHilli, June 2025), which searches the shape in steps of 0.01:
 # sample, values used, imposed shape or not, location, scale, shape, values at the fractions 1e-6 and 1e-9.

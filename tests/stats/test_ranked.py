@@ -8,7 +8,7 @@ from boiwind.stats.gw import fit_tail
 from boiwind.stats.ranked import RankedSample
 from boiwind.stats.sector_tails import SectorTails, correction_exponents, normalise, sector_frequencies
 from boiwind.stats.seeds import Seeds
-from tests.stats import plain
+from validation import plain_gw as plain
 
 
 @pytest.mark.parametrize(("resolution", "block_count"), [(0, 40), (1.0, 40), (0, 3)])

@@ -8,8 +8,8 @@ from boiwind.errors import FitError
 from boiwind.stats.gw import expected_exponential
 from boiwind.stats.tail_checks import gumbel_positions, worst_case_ratio
 from boiwind.stats.tail_family import MODELS, Model, TailFitter, shape_count
-from tests.stats import plain
 from tests.stats.test_gw import samples  # noqa: F401 (a fixture)
+from validation import plain_gw as plain
 
 SIZE = 100_000
 # KNMI's EVTools (FitGW_iHilli, June 2025) with l = 200 and sigma = 2, for which it takes k = 1808:

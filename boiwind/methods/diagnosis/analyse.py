@@ -10,7 +10,7 @@ from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.diagnose import DiagnoseSettings
 from boiwind.curves.model import OMNI
 from boiwind.methods.classical_record import StratifiedRecord
-from boiwind.methods.clustering import estimated_extremal_index
+from boiwind.methods.clustering import yearly_rate
 from boiwind.methods.diagnosis.extremes import Extremes
 from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.diagnosis.subsamples import check_subsamples, subsample_count
@@ -19,7 +19,6 @@ from boiwind.methods.diagnosis.tails import Comparison, compare_tails
 from boiwind.methods.diagnosis.trends import check_trends
 from boiwind.methods.diagnosis.type_one import check_type_one
 from boiwind.methods.gw_record import Record
-from boiwind.methods.wind import yearly_rate
 from boiwind.series.maxima import year_labels
 from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.series.peaks import ALL_MONTHS, group_starts, season_hours
@@ -80,7 +79,7 @@ def _compare(
     widest = analysis.model_copy(update={"fraction": fractions[-1]})
     record = Record("prepared", _in_short_blocks(series), widest, seeds)
     season = season_hours(analysis.months or ALL_MONTHS) / HOURS_PER_YEAR
-    rate = season * _yearly_rate(series, analysis)
+    rate = season * yearly_rate(series, analysis)
     comparison = Comparison(
         MODELS | imposed, fractions, settings.return_periods, settings.sigma, rate, analysis.min_values
     )
@@ -103,12 +102,3 @@ def _in_short_blocks(series: Series) -> Series:
     if len(series) * series.step_hours() < _LONG_RUN_YEARS * HOURS_PER_YEAR * len(group_starts(series.run)):
         return series
     return replace(series, run=series.run.astype(np.int64) * 2**20 + series.years())
-
-
-def _yearly_rate(series: Series, analysis: Analysis) -> float:
-    """Independent values in a whole year, as the method `gw` counts them."""
-    if isinstance(analysis, WindSettings):
-        return yearly_rate(series, analysis)
-    index = analysis.extremal_index
-    estimated = estimated_extremal_index(series, analysis.fraction) if index == "estimate" else index
-    return estimated * HOURS_PER_YEAR / analysis.tide_hours

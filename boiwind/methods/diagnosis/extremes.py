@@ -9,8 +9,7 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.curves.model import Column
 from boiwind.errors import FitError
 from boiwind.methods.classical_record import StratifiedRecord
-from boiwind.methods.pot import _threshold as pot_threshold
-from boiwind.series.maxima import annual_maxima, year_coverage
+from boiwind.methods.pot import choose_threshold
 from boiwind.stats.seeds import Seeds
 
 PEAK_SAMPLES = ("highest_peaks", "pot_peaks")
@@ -42,14 +41,11 @@ class Extremes:
 
     @cached_property
     def coverage(self) -> FloatArray:
-        """The share of each year's season that was observed."""
-        record, observed = self.record, self.labels[self.record.observed(self.column)]
-        return year_coverage(observed, record.step_hours, record.season, int(self.labels.max()) + 1)
+        return self.record.coverage(self.labels, self.column)
 
     @cached_property
     def maxima(self) -> Sample:
-        counted = (self.coverage >= min(self.record.settings.year_coverage, 0.99))[self.labels[self._storms]]
-        rows = annual_maxima(self._storms[counted], self.record.series.value, self.labels)
+        rows = self.record.maxima(self._storms, self.labels, self.coverage)
         return Sample(*self.record.ranked(rows, self._seeds))
 
     @cached_property
@@ -64,7 +60,7 @@ class Extremes:
         rows, values = self._ranked
         recorded = self.record.series.value[rows].astype(float)
         if name == "pot_peaks":
-            threshold, _ = pot_threshold(self.record, self.column, recorded, values)
+            threshold, _ = choose_threshold(self.record, self.column, recorded, values)
         else:
             wanted = max(1, round(self._peaks_per_year * self.record.years(self.column)))
             if wanted >= len(rows):

@@ -57,9 +57,8 @@ def _points(extremes: Extremes, sample: Sample) -> Points:
     record, time = extremes.record, extremes.labels[sample.rows] + 1.0
     if np.isnan(sample.threshold):
         return Points.of_maxima(time, sample.values)
-    counted = [month for month in record.season if month not in record.settings.summer_months] or list(record.season)
     by_year = np.split(record.series.months(), np.cumsum(np.bincount(extremes.labels))[:-1])
-    observed = np.array([years_observed(months, record.step_hours, counted) for months in by_year])
+    observed = np.array([years_observed(months, record.step_hours, record.counted) for months in by_year])
     years, seen = np.flatnonzero(observed) + 1.0, observed[extremes.labels[sample.rows]] > 0
     if len(years) < FEWEST_YEARS:
         raise FitError(f"it takes {FEWEST_YEARS} years, and there are {len(years)}")
