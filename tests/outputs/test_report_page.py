@@ -87,6 +87,18 @@ def test_the_frequency_curve_and_its_band_follow_the_closed_form():
     assert {"10", "1000", "10⁷"} <= {label.get_text() for label in drawn[0].get_xticklabels()}
 
 
+def test_a_band_that_would_flatten_its_curve_is_cropped():
+    tops = []
+
+    def panel(axes):
+        plots.return_curve(axes, [1, 10], [20, 30], ([19, 25], [21, 1000]))
+        plots.crop_bands(axes)
+        tops.append(axes.get_ylim()[1])
+
+    plots.plot("a", "", panel)
+    assert 30 < tops[0] < 60
+
+
 def entry(name, rd=None, headlines=()):
     return Entry(Link(name, f"{name}.html"), rd, False, 0, list(headlines), [])
 

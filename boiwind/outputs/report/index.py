@@ -116,6 +116,7 @@ def _figure(name: str, members: list[tuple[Entry, Headline]]) -> Block:
             axes.plot(x, values[at], plots.MARKERS[index], color=colour, markersize=5, label=label)
         axes.set_xticks(range(len(members)), names, rotation=35, ha="right", rotation_mode="anchor")
         axes.set(xlim=(-0.1 * len(members) - 0.3, len(members) - 0.5), ylabel=members[0][1].axis)
+        plots.crop_bands(axes)
         plots.legend(axes, 3, room=0.12)
 
     order = "along the coast" if any(entry.rd for entry, _ in members) else "in the order of the config"

@@ -121,6 +121,14 @@ def band(axes: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, colour: s
         axes.fill_between(x, lower, upper, color=colour, alpha=0.18, linewidth=0, label=label)
 
 
+def crop_bands(axes: Axes) -> None:
+    """Let a very wide band run off the top, rather than flatten the lines and points."""
+    drawn = np.concatenate([np.asarray(each.get_ydata(), dtype=float) for each in axes.lines])
+    low, high = np.nanmin(drawn), np.nanmax(drawn)
+    if axes.get_ylim()[1] > (top := low + 2.5 * (high - low)) > low:
+        axes.set_ylim(max(axes.get_ylim()[0], low - 0.5 * (high - low)), top)
+
+
 def return_curve(
     axes: Axes,
     periods: ArrayLike,

@@ -20,7 +20,7 @@ def station_page(report: StationReport) -> Page:
         first.append("This station has no wind or level section, so there are no return values here.")
     first += headline.unmatched_references(report)
     if not report.warnings:
-        first.append("There are no warnings.")
+        first.append("No warnings from reading the data, the fit or the tables.")
     sections += [
         Section("Trend", trend.blocks(report)),
         Section("Model against measurement", measurements.blocks(report)),

@@ -36,8 +36,8 @@ def blocks(report: StationReport) -> list[Block]:
 
     source = "model archive" if dependence.source == "model_level" else "measurements"
     caption = (
-        f"Dependence of high water and wind in 16 sectors, from the {source}, at several thresholds. A low s-value "
-        "and a high correlation both mean that the highest levels come with the strongest winds."
+        f"Dependence of high water and wind in 16 sectors, from the {source}, at each threshold that leaves enough "
+        "values. A low s-value and a high correlation both mean that the highest levels come with the strongest winds."
     )
     panels = partial(panel, "s_value"), partial(panel, "correlation")
     found: list[Block] = [plot("dependence", caption, *panels, simulated=report.simulated)]

@@ -37,6 +37,7 @@ def return_values(results: Results) -> Iterator[Block]:
             plots.band(axes, centres(count), spread.lower[at], spread.upper[at], style["color"])
             axes.axhline(values[0, at[1]], color=style["color"], linewidth=0.6)
         plots.direction_axis(axes)
+        plots.crop_bands(axes)
         axes.set(title=f"{count} sectors", ylabel=plots.axis_label(results.curves))
         plots.legend(axes, 3, room=0.12)
 
@@ -128,7 +129,7 @@ def _shares_by_direction(fitted: pd.DataFrame, sources: dict[str, pd.DataFrame],
 
 def _shares_by_period(fitted: pd.DataFrame, sources: dict[str, pd.DataFrame], axes: Axes) -> None:
     fitted = fitted.loc[0.01:1e7]
-    leading = set(fitted.max().nlargest(_LEADING).index)
+    leading = set(fitted.max().dropna().nlargest(_LEADING).index)
     for index, sector in enumerate(name for name in fitted.columns if name in leading):
         style = plots.line(index)
         axes.plot(fitted.index, fitted[sector], label=f"{sector}°", **style)

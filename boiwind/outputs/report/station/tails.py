@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from boiwind.config.analysis import LevelSettings
 from boiwind.outputs.report.page import Block, Heading
-from boiwind.outputs.report.plots import BLUE, GREEN, axis_label, frequency_curve, legend, line
+from boiwind.outputs.report.plots import BLUE, GREEN, axis_label, crop_bands, frequency_curve, legend, line
 from boiwind.outputs.report.station.model import CHOSEN, SOURCE_STYLES, Results, omni_rows
 from boiwind.series.model import HOURS_PER_YEAR, UNITS
 from boiwind.stats.gpd import Gpd
@@ -34,6 +34,8 @@ def frequency(results: Results) -> Iterator[Block]:
         for other in results.all_curves:
             if other.quantity == curves.quantity and not other.tabled and np.isfinite(other.frequency[0]).any():
                 frequency_curve(axes, other.estimate(), label="Sum of the 12 sectors", index=2)
+        crop_bands(axes)
+        axes.locator_params(axis="y", nbins=10)
         legend(axes)
 
     caption = "The level that is exceeded once in each return period, which is 1 over the yearly frequency. "

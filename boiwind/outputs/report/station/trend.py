@@ -66,6 +66,10 @@ def _checked(report: StationReport, annual: pd.DataFrame) -> Iterator[Block]:
         axes.set_yticks([1, *range(step, len(complete) + 1, step)])
         frame(axes, "Annual maximum", "Rank, 1 being the highest")
 
+    if len(complete) < _FEWEST_YEARS:
+        yield plot("level_trend", "The annual mean high water.", means, simulated=report.simulated)
+        yield Notice("The record has too few complete years for a trend correction or a residual check.")
+        return
     caption = (
         "The annual mean high water with its trend, and the residual check of TR-406, appendix I. If the extremes "
         "rise with the mean, the corrected 99% quantile is flat and the ranks of the maxima are scattered evenly."
@@ -75,11 +79,10 @@ def _checked(report: StationReport, annual: pd.DataFrame) -> Iterator[Block]:
     )
     if not corrected:
         yield Notice("The record has too few complete years for a trend, so it is not corrected.")
-    if len(complete) >= _FEWEST_YEARS:
-        slopes = {name: residual_slope(complete["year"], complete[column]) for column, name in _RESIDUALS.items()}
-        rows = [
-            (name, number(1000 * slope, signed=True), number(1000 * error), "yes" if abs(slope) > 2 * error else "no")
-            for name, (slope, error) in slopes.items()
-        ]
-        header = ("Annual value", "Slope [mm/year]", "Standard error [mm/year]", "Over 2 standard errors")
-        yield Table(header, rows, f"The linear trend that is left, over {len(complete)} complete years")
+    slopes = {name: residual_slope(complete["year"], complete[column]) for column, name in _RESIDUALS.items()}
+    rows = [
+        (name, number(1000 * slope, signed=True), number(1000 * error), "yes" if abs(slope) > 2 * error else "no")
+        for name, (slope, error) in slopes.items()
+    ]
+    header = ("Annual value", "Slope [mm/year]", "Standard error [mm/year]", "Over 2 standard errors")
+    yield Table(header, rows, f"The linear trend that is left, over {len(complete)} complete years")
