@@ -73,7 +73,9 @@ def maxima(folder: Path, *, compress: bool) -> float:
     """CPU seconds for one cell and year."""
     grid = SimulatedGrid(87, 88, step_hours=1)
     (path,) = simulate(grid, folder, 1, compress=compress)
-    reading, reducing = (cpu_seconds(partial(work, path), 3) for work in (merely_read, reduce))
+    # In turn, because reading gets faster once the memory allocator has seen large arrays.
+    rounds = [[cpu_seconds(partial(work, path)) for work in (merely_read, reduce)] for _ in range(3)]
+    reading, reducing = np.min(rounds, axis=0)
     kind = "compressed" if compress else "uncompressed"
     print(f"  {kind:<13} reading {reading:.2f} s, maxima {reducing:.2f} s: {reducing / reading:.1f} times", flush=True)
     return reducing / grid.scale.size
@@ -103,8 +105,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         print("The whole command on one core: wall time and peak memory")
-        memory(folder / "small", SimulatedGrid(87, 88, step_hours=24), 3, 20)
-        memory(folder / "large", SimulatedGrid(275, 279, step_hours=24), 3, 20)
+        memory(folder / "small", SimulatedGrid(87, 88, step_hours=24), 3, 10)
+        memory(folder / "large", SimulatedGrid(275, 279, step_hours=24), 3, 10)
         files = memory(folder / "long", SimulatedGrid(16, 32), YEARS, 1000)
         print("Maxima of one hourly year of 7,656 cells, CPU time")
         maxima(folder / "plain", compress=False)

@@ -22,6 +22,7 @@ SERIES: dict[str, slice] = {"omni": slice(0, 1), "directional": slice(1, 13), "c
 STATISTICS = ("value", "sd", "lower", "upper")
 PARAMETERS = ("location", "scale")
 DISTRIBUTIONS = ("gumbel", "gev", "exponential")
+_GEV_YEARS = 10  # with fewer, the likelihood seldom has a maximum
 _SAMPLE_VALUES = 1_000_000  # resampled maxima at a time
 
 
@@ -83,10 +84,20 @@ def estimates(members: Gumbel, settings: GridSettings) -> FloatArray:
 
     def statistics(direct: FloatArray, compounded: FloatArray) -> FloatArray:
         values = np.moveaxis(np.concatenate([direct, compounded[None]]), 1, 0)
-        return np.array([values[0], *spread(values[0], values[1:], "adjusted")], dtype=np.float32)
+        return np.array([values[0], *_adjusted_spread(values[0], values[1:])], dtype=np.float32)
 
     parameters = [statistics(*pair) for pair in zip(members, line, strict=True)]
     return np.array(parameters + [statistics(return_value(members, t), compound[t]) for t in settings.return_periods])
+
+
+def _adjusted_spread(estimate: FloatArray, replicates: FloatArray) -> FloatArray:
+    """`spread`, in groups with equally many failed replicates: numpy's quantile loops in Python if it meets a NaN."""
+    usable = np.isfinite(replicates).sum(axis=0)
+    result = np.full((len(STATISTICS) - 1, *estimate.shape), np.nan)
+    for count in np.unique(usable[2 * usable > len(replicates)]):
+        group = usable == count
+        result[:, group] = spread(estimate[group], np.sort(replicates[:, group], axis=0)[:count], "adjusted")
+    return result
 
 
 def fit_cells(record: Record, draws: IntArray, settings: GridSettings, has_directions: bool) -> CellFits:
@@ -125,7 +136,7 @@ def _outliers(record: Record, omni: Gumbel, settings: OutlierSettings) -> tuple[
         threshold = _quantile(record.sample[:, fitted], settings.threshold_quantile)
         distance[:, fitted] = [
             outlier_distance(Gumbel(omni.location[fitted], omni.scale[fitted]).frequency(highest), years),
-            outlier_distance(gev.fit_ml(maxima.T).frequency(highest), years),
+            outlier_distance(gev.fit_ml(np.where(years >= _GEV_YEARS, maxima, np.nan).T).frequency(highest), years),
             exponential_outlier_distance(record.daily[:, fitted], threshold, settings.window_days),
         ]
     return distance, day

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
+from matplotlib.ticker import EngFormatter
 
 from boiwind.arrays import FloatArray
 from boiwind.methods.grid_fit import SERIES, Status
@@ -114,7 +115,8 @@ def _draw_map(grids: Sequence[Cells], maps: Sequence[FloatArray], scale: Normali
             drawn = axes.scatter(x, y, c=field, norm=scale, marker="s", s=60)  # type: ignore[assignment]
     if first.latitude is None:
         axes.set(xlabel=first.dims[1], ylabel=first.dims[0])
-        axes.ticklabel_format(scilimits=(-3, 4))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(EngFormatter(sep=""))
         aspect = 1.0
     else:
         axes.set(xlabel="Longitude [°E]", ylabel="Latitude [°N]")

@@ -176,4 +176,4 @@ def open_grid(path: Path, name: str, source: GridSource, mask: Path | None = Non
                     raise named from None
                 lacking.append(named)
     if found is None:
-        raise lacking[0]
+        raise DataError(" ".join(map(str, lacking[:3])))

@@ -180,3 +180,11 @@ def test_an_archive_with_two_data_files_is_refused_rather_than_half_read(tmp_pat
             archive.write(tmp_path / "a.nc", name)
     with pytest.raises(DataError, match=r"both.zip/2.nc: .* so does both.zip/1.nc"):
         reduced(tmp_path / "both.zip")
+
+
+def test_a_download_that_is_really_a_zip_is_read_from_the_member_with_the_wind(tmp_path, wind):
+    with zipfile.ZipFile(tmp_path / "a.nc", "w") as archive:
+        for name, data in (("accum.nc", wind.rename(u10="ssr", v10="str")), ("instant.nc", wind)):
+            data.to_netcdf(tmp_path / name)
+            archive.write(tmp_path / name, name)
+    assert_maxima(maxima(tmp_path / "a.nc"), *speed_and_sector(wind))
