@@ -1,8 +1,8 @@
 """One station of the config."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.base import NonNegative, Positive, Section, Year
@@ -13,14 +13,14 @@ Analysis = Literal["wind", "level"]
 
 
 class ReferenceValues(Section):
-    """Published return values, by return period, to show beside ours."""
+    """Published return values, to show beside ours: by return period, and in `sectors` then by sector centre."""
 
     source: str
     quantity: Literal["potwind", "wind", "stress", "wl"]
     year: Year | None = None
     values: dict[Positive, float]
     sd: dict[Positive, NonNegative] = {}
-    sectors: dict[Positive, dict[Positive, float]] = {}  # by return period, then by the centre of a 30 degree sector
+    sectors: dict[Positive, dict[Annotated[int, Field(ge=30, le=360, multiple_of=30)], float]] = {}
 
 
 class Station(Section):

@@ -84,20 +84,10 @@ def estimates(members: Gumbel, settings: GridSettings) -> FloatArray:
 
     def statistics(direct: FloatArray, compounded: FloatArray) -> FloatArray:
         values = np.moveaxis(np.concatenate([direct, compounded[None]]), 1, 0)
-        return np.array([values[0], *_adjusted_spread(values[0], values[1:])], dtype=np.float32)
+        return np.array([values[0], *spread(values[0], values[1:], "adjusted")], dtype=np.float32)
 
     parameters = [statistics(*pair) for pair in zip(members, line, strict=True)]
     return np.array(parameters + [statistics(return_value(members, t), compound[t]) for t in settings.return_periods])
-
-
-def _adjusted_spread(estimate: FloatArray, replicates: FloatArray) -> FloatArray:
-    """`spread`, in groups with equally many failed replicates: numpy's quantile loops in Python if it meets a NaN."""
-    usable = np.isfinite(replicates).sum(axis=0)
-    result = np.full((len(STATISTICS) - 1, *estimate.shape), np.nan)
-    for count in np.unique(usable[2 * usable > len(replicates)]):
-        group = usable == count
-        result[:, group] = spread(estimate[group], np.sort(replicates[:, group], axis=0)[:count], "adjusted")
-    return result
 
 
 def fit_cells(record: Record, draws: IntArray, settings: GridSettings, has_directions: bool) -> CellFits:

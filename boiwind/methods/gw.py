@@ -24,6 +24,7 @@ from boiwind.stats.seeds import Seeds
 
 GRID_POINTS = 400
 _FEWEST_BLOCKS, _FEW_BLOCKS = 3, 10
+_UNLIKELY = 0.01
 _SIXTEEN = COLUMNS[SECTOR_COLUMNS[16]]
 
 
@@ -183,8 +184,19 @@ class Analysis:
                     ]
         return [Parameter(record.series.quantity, "gw", *row) for row in rows]
 
+    def _outlier(self) -> list[str]:
+        record = self.records[-1]
+        highest, tail = float(record.sample.values[0]), self.estimate.tail
+        rarity = tail.rarity(np.array(max(highest - record.resolution / 2, tail.location)))
+        if len(record.sample) * np.exp(-rarity) >= _UNLIKELY:
+            return []
+        return [
+            f"the fitted tail gives the highest {record.kind} value, {highest:.3g} {record.series.unit}, under a "
+            f"{_UNLIKELY:.0%} chance in a record this long. Either that value is wrong, or the tail is too light."
+        ]
+
     def warnings(self) -> list[str]:
-        warnings = [warning for record in self.records for warning in record.warnings]
+        warnings = [warning for record in self.records for warning in record.warnings] + self._outlier()
         sectors, corrector = self.estimate.sectors, self.estimate.measured_sectors
         if sectors is None:
             return [*warnings, "no wind directions, so omnidirectional results only"]

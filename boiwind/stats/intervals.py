@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from boiwind.arrays import FloatArray
+from boiwind.arrays import FloatArray, IntArray
 
 IntervalKind = Literal["normal", "percentile", "adjusted"]
 NORMAL_95 = 1.959963984540054
@@ -48,6 +48,14 @@ def spread(estimate: FloatArray, replicates: FloatArray, kind: IntervalKind) -> 
             lower[known], upper[known] = centre - NORMAL_95 * sd[known], centre + NORMAL_95 * sd[known]
         else:
             draws = adjust(centre, draws) if kind == "adjusted" else draws
-            quantile = np.nanquantile if np.isnan(draws).any() else np.quantile
-            lower[known], upper[known] = quantile(draws, [0.025, 0.975], axis=0)
+            draws.sort(axis=0)
+            lower[known], upper[known] = (_quantile(draws, usable[known], share) for share in (0.025, 0.975))
     return Spread(sd, lower, upper)
+
+
+def _quantile(ordered: FloatArray, counts: IntArray, share: float) -> FloatArray:
+    """Of the first `counts` rows of each column. numpy's `nanquantile` does this in a Python loop over the columns."""
+    position, columns = share * (counts - 1), np.arange(len(counts))
+    below = position.astype(int)
+    low, high = ordered[below, columns], ordered[below + 1, columns]
+    return low + (high - low) * (position - below)

@@ -207,3 +207,10 @@ def test_no_mapped_replicate_is_lost_where_the_stations_face_different_ways(mode
     other = replace(model, direction=(model.direction + 150) % 360)
     own = analyse_with_references(other, correction, correction, LevelSettings(reference="r"), **CALL)
     assert np.isfinite(with_mapped_replicates(own.curves[0], reference.curves[0]).levels_at(np.array([1, 1e-7]))).all()
+
+
+def test_a_value_that_the_tail_cannot_explain_is_warned_of():
+    wind = toy.wind(1)
+    assert wind_fit(wind).warnings == []
+    (warning,) = wind_fit(replace(wind, value=np.append(wind.value[:-1], 40.0))).warnings
+    assert "highest measured value, 40 m/s" in warning

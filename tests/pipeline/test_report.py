@@ -26,6 +26,7 @@ NAME = "<script>document.title='ran'</script> $x_$ & Co"
 REFERENCES = [
     {"source": "Earlier", "quantity": "wl", "year": 2015, "values": {10: 3.0, 10000: 5.0}, "sd": {10: 0.05}},
     {"source": "Same", "quantity": "wl", "year": 2035, "values": {100: 4.0}},
+    {"source": "By sector", "quantity": "potwind", "values": {10: 20}, "sectors": {10: {60: 17.5}}},
     {"source": "Undated", "quantity": "wl", "values": {1000: 4.5}},
     {"source": "Other wind", "quantity": "wind", "values": {10: 25}},
 ]
@@ -138,9 +139,18 @@ def test_a_difference_with_reference_values_is_for_one_year_and_one_quantity(wor
     page, ours = read(work, "index"), omni(work, "index", "wl", "gw")["value"]
     assert page.rows("Earlier, for 2015") == [["3.00 SD 0.05", "5.00"]]
     assert page.rows("Difference, for 2015") == [[f"{ours[10] - 0.06 - 3:+.2f}", f"{ours[10000] - 0.06 - 5:+.2f}"]]
-    assert page.rows("Difference") == [[f"{ours[100] - 4:+.2f}"]]
+    assert page.rows("Difference")[-1] == [f"{ours[100] - 4:+.2f}"]
     assert page.rows("Undated") == [["4.50"]] and "state no year" in page.text
     assert page.rows("Other wind") == [["25.0"]] and "no result of wind speed" in page.text
+
+
+def test_reference_values_by_sector_stand_in_their_own_column(work):
+    page = read(work, "index")
+    ours = read_results(work).query(
+        "station == 'index' and quantity == 'potwind' and sectors == 12 and return_period == 10"
+    )
+    assert page.rows("By sector")[1][1] == "17.5"
+    assert [f"{value:.1f}" for value in ours["value"]] in page.rows("Ours")
 
 
 def test_the_residual_trend_is_that_of_a_regression(work):

@@ -85,4 +85,4 @@ def page(job: Job) -> None:
     result = diagnosis_page(job.settings["name"], sources, job.settings["significance"])
     href = f"diagnose-{job.station}.html"
     result.write(job.path(f"report/{href}"))
-    job.summary["page"] = {"title": result.title, "href": href}
+    job.summary |= {"page": {"title": result.title, "href": href}, "simulated": result.simulated}

@@ -7,6 +7,7 @@ from boiwind.config.root import Config
 from boiwind.config.waves import WAVE_QUANTITIES, WaveSite
 from boiwind.errors import ConfigError, DataError
 from boiwind.pipeline.stages.ingest import upstream_series
+from boiwind.pipeline.stages.tables import flag_simulated
 from boiwind.pipeline.task import Job, Task, only, task_key
 
 if TYPE_CHECKING:
@@ -88,8 +89,11 @@ def analyse(job: Job) -> None:
     warnings = list(job.warnings)
     for record, found in sorted(job.upstream.items()):
         warnings += [f"{record}: {text}" for text in (*found.summary["read_warnings"], *found.warnings)]
-    regional_page(result, sites, settings["names"], warnings).write(job.path("report/regional.html"))
-    job.summary["page"] = {"title": TITLE, "href": "regional.html"}
+    page = regional_page(result, sites, settings["names"], warnings)
+    page.write(job.path("report/regional.html"))
+    job.summary |= {"page": {"title": TITLE, "href": "regional.html"}, "simulated": page.simulated}
+    if page.simulated:
+        flag_simulated(job, "waves", "results")
 
 
 def _usable_sites(job: Job) -> "dict[str, Site]":

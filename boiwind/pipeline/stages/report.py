@@ -30,6 +30,7 @@ def plan(config: Config) -> Iterator[Task]:
     yield from pages
     others = [task for stage in (diagnose, regional, grid) for task in stage.plan(config)]
     settings = {"title": config.path.stem, "stations": [task.station for task in pages], "broken": list(config.broken)}
+    settings["analysed"] = [name for name, station in root.stations.items() if station.analyses]
     yield Task(INDEX_STAGE, "", "", index, settings, wants={task.key: task.key for task in (*pages, *others)})
 
 
@@ -166,7 +167,7 @@ def index(job: Job) -> None:
     for name in job.settings["stations"]:
         key = task_key("report", name, "")
         if (own := summaries.pop(key, None)) is None:
-            absent.append(name)
+            absent += [name] * (name in job.settings["analysed"])
             continue
         headlines = [Headline(*fields) for fields in own["headlines"]]
         entries.append(Entry(links.pop(key), own["rd"], own["simulated"], own["warnings"], headlines, own["missing"]))

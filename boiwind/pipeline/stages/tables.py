@@ -56,7 +56,7 @@ def _write_tables(job: Job, files: Mapping[str, str]) -> None:
 
 def flag_simulated(job: Job, quantity: str, *folders: str) -> None:
     for folder in folders:
-        job.path(f"{folder}/SIMULATED.txt").write_bytes(f"{_SIMULATED}{job.station} {quantity}\n".encode())
+        job.path(f"{folder}/SIMULATED.txt").write_bytes(f"{_SIMULATED}{job.station or 'all'} {quantity}\n".encode())
 
 
 def return_value_tables(job: Job) -> None:
@@ -90,6 +90,12 @@ def return_value_tables(job: Job) -> None:
     if curves.simulated:
         flag_simulated(job, curves.quantity, "tables", "results")
     job.warnings += load.problems
+    values, spread = curves.return_values((10_000,))
+    if (width := spread.upper[0, 0] - spread.lower[0, 0]) > abs(values[0, 0]):
+        job.warnings.append(
+            f"the 95% interval of the 10,000-year value is {width:.3g} {curves.unit} wide, more than the value itself: "
+            "these data say next to nothing about long return periods"
+        )
     misfits = zip(curves.columns, load.misfits(), strict=True)
     if poor := {str(c): misfit for c, misfit in misfits if misfit > _POOR_FIT[curves.unit][c != OMNI]}:
         job.warnings.append(

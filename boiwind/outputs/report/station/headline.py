@@ -7,7 +7,7 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.config.analysis import LevelSettings
 from boiwind.config.station import ReferenceValues
-from boiwind.curves.model import RETURN_PERIODS, Curves
+from boiwind.curves.model import COLUMNS, RETURN_PERIODS, SECTOR_COLUMNS, Curves
 from boiwind.outputs.report.page import Block, Cell, Heading, Notice, Table, Value, number, years
 from boiwind.outputs.report.plots import QUANTITY_NAMES, axis_label
 from boiwind.outputs.report.station.model import WHY, Results, StationReport, decimals, omnidirectional
@@ -126,3 +126,16 @@ def _beside_reference(results: Results, curves: Curves, reference: ReferenceValu
     yield Table(_header(periods), rows, f"{axis_label(curves)} beside reference values")
     if remark:
         yield remark
+    if curves.has_sectors:
+        yield from _sectors_beside_reference(curves, reference)
+
+
+def _sectors_beside_reference(curves: Curves, reference: ReferenceValues) -> Iterator[Block]:
+    names, digits = [column.sector for column in COLUMNS[SECTOR_COLUMNS[12]]], decimals(curves.unit)
+    for period, theirs in sorted(reference.sectors.items()):
+        ours = curves.estimate().levels_at(np.array([1 / period]))[0, SECTOR_COLUMNS[12], 0]
+        rows: list[list[Cell]] = [
+            [reference.source, *(number(theirs.get(int(name), np.nan), digits) for name in names)],
+            ["Ours", *(number(value, digits) for value in ours)],
+        ]
+        yield Table(["Sector [°]", *names], rows, f"{title(curves)} at {years(period)} years, by sector")
