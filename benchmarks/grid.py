@@ -14,13 +14,13 @@ from scipy import stats
 
 from benchmarks.support import boiwind
 from boiwind.config.grid import GridSettings
-from boiwind.methods.grid_archive import Archive, ReducedFile
-from boiwind.methods.grid_fit import draw_years, fit_members
-from boiwind.methods.grid_maxima import reduce_file
-from boiwind.methods.grid_results import fit_part
-from boiwind.methods.grid_wind import WindConverter
+from boiwind.methods.grid.archive import Archive, ReducedFile
+from boiwind.methods.grid.fit import draw_years, fit_members
+from boiwind.methods.grid.maxima import reduce_file
+from boiwind.methods.grid.results import fit_part
+from boiwind.methods.grid.wind import WindConverter
 from boiwind.pipeline.stages.grid import FIT_PARTS
-from boiwind.readers.grid import open_grid
+from boiwind.readers.grid.file import open_grid
 from boiwind.simulate.grid import SimulatedGrid
 
 CELLS, YEARS, FULL_GRID = 7589, 35, 489 * 489

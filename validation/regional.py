@@ -5,9 +5,9 @@ import time
 import numpy as np
 
 from boiwind.config.waves import REGIONAL_METHODS, RegionalSettings, WaveSite
-from boiwind.methods.regional import analyse_region
-from boiwind.methods.regional_result import PERIODS, Key, Site
-from boiwind.methods.wave_storms import select_storms
+from boiwind.methods.regional.analyse import analyse_region
+from boiwind.methods.regional.result import PERIODS, Key, Site
+from boiwind.methods.regional.storms import select_storms
 from boiwind.simulate.region import coast, simulate_region
 from boiwind.stats.seeds import Seeds
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from boiwind.config.analysis import WindSettings
 from boiwind.curves.model import OMNI
-from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.diagnosis.extremes import Extremes
 from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.diagnosis.trends import check_trends

@@ -9,9 +9,16 @@ from boiwind.arrays import FloatArray
 from boiwind.config.analysis import AnalysisSettings
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
-from boiwind.methods.classical import ColumnFit, Table, adjusted_bootstrap, fit_columns, gringorten, sample_table
-from boiwind.methods.classical_curves import Tail
-from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.classical.columns import (
+    ColumnFit,
+    Table,
+    adjusted_bootstrap,
+    fit_columns,
+    gringorten,
+    sample_table,
+)
+from boiwind.methods.classical.curves import Tail
+from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit
 from boiwind.series.model import Series
 from boiwind.stats import gpd

@@ -8,9 +8,9 @@ import netCDF4
 import numpy as np
 
 from boiwind import __version__
-from boiwind.methods.grid_fit import DISTRIBUTIONS, PARAMETERS, SERIES, STATISTICS, Status
-from boiwind.methods.grid_results import GridResults
-from boiwind.methods.grid_wind import SECTORS
+from boiwind.methods.grid.fit import DISTRIBUTIONS, PARAMETERS, SERIES, STATISTICS, Status
+from boiwind.methods.grid.results import GridResults
+from boiwind.methods.grid.wind import SECTORS
 from boiwind.stats.directions import centres
 
 QUANTITY_TITLES = {"wind": "wind speed", "pseudo_wind": "pseudo-wind", "open_water_wind": "open-water potential wind"}

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from boiwind.curves.model import RETURN_PERIODS
-from boiwind.methods.regional_result import PERIODS, Estimate, Key, RegionalResult
+from boiwind.methods.regional.result import PERIODS, Estimate, Key, RegionalResult
 
 _NUMBERS = ("value", "sd", "lower", "upper")
 

@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from scipy import stats
 
-from boiwind.methods.grid_fit import draw_years
+from boiwind.methods.grid.fit import draw_years
 from boiwind.simulate.grid import SimulatedGrid
 from tests.grid_files import results, run_grid
 

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from boiwind.config.grid import GridSettings
 from boiwind.errors import DataError
-from boiwind.methods.grid_archive import Archive, ReducedFile
-from boiwind.methods.grid_maxima import reduce_file
-from boiwind.methods.grid_wind import WindConverter, vector_sector
+from boiwind.methods.grid.archive import Archive, ReducedFile
+from boiwind.methods.grid.maxima import reduce_file
+from boiwind.methods.grid.wind import WindConverter, vector_sector
 from boiwind.physics.open_water import open_water_wind, pseudo_wind, pseudo_wind_from_wind
 from boiwind.readers import cf
-from boiwind.readers.grid import open_grid
+from boiwind.readers.grid.file import open_grid
 from boiwind.stats.directions import sector_index
 from tests.grid_files import made_up_wind, plain_maxima, speed_and_sector
 
@@ -55,8 +55,8 @@ def test_sectors_by_comparison_are_those_of_the_angle(east, north):
 
 @pytest.mark.parametrize("chunks", [None, (1, 5, 7), (2924, 2, 3), (700, 3, 2)])
 def test_any_storage_gives_the_same_maxima_and_is_read_once_in_bounded_slabs(tmp_path, monkeypatch, wind, chunks):
-    monkeypatch.setattr("boiwind.readers.grid.SLAB_VALUES", 6000)
-    monkeypatch.setattr("boiwind.methods.grid_maxima._PIECE_VALUES", 1500)
+    monkeypatch.setattr("boiwind.readers.grid.file.SLAB_VALUES", 6000)
+    monkeypatch.setattr("boiwind.methods.grid.maxima._PIECE_VALUES", 1500)
     sizes, read = [], cf.Layout.read
     monkeypatch.setattr(cf.Layout, "read", lambda *a: sizes.append((values := read(*a)).size) or values)
     encoding = {name: {"chunksizes": chunks} for name in wind}

@@ -7,9 +7,9 @@ import pytest
 
 from boiwind.config.waves import RegionalSettings, WaveSite
 from boiwind.errors import FitError
-from boiwind.methods.regional import analyse_region
-from boiwind.methods.regional_result import PERIODS, REGION, Key, Site
-from boiwind.methods.wave_storms import pair_with_height, select_storms
+from boiwind.methods.regional.analyse import analyse_region
+from boiwind.methods.regional.result import PERIODS, REGION, Key, Site
+from boiwind.methods.regional.storms import pair_with_height, select_storms
 from boiwind.series.model import Series
 from boiwind.simulate.region import PERIOD_LAWS, STORMS_PER_YEAR, coast, simulate_region
 from boiwind.stats.blocks import draw_counts

@@ -9,10 +9,10 @@ from scipy.stats import norm
 
 from boiwind.config.analysis import TableSettings
 from boiwind.curves.model import COLUMNS, Curves
-from boiwind.outputs import hydra_check, hydra_set
-from boiwind.outputs.hydra_check import FormatError
-from boiwind.outputs.hydra_curves import hydra_curves
-from boiwind.outputs.hydra_set import HydraSet
+from boiwind.outputs.hydra import check, station_set
+from boiwind.outputs.hydra.check import FormatError
+from boiwind.outputs.hydra.curves import hydra_curves
+from boiwind.outputs.hydra.station_set import HydraSet
 from boiwind.outputs.load_curves import fit_load_curves
 
 ROSE = np.concatenate([[1], np.arange(1, 13) / 78, np.arange(1, 17) / 136])
@@ -190,22 +190,22 @@ def without_last(text, rows):
     ],
 )
 def test_each_rule_is_checked(files, kind, damage, rule):
-    check = {
-        "windrichting": lambda text, _: hydra_check.check_directions(text),
-        "potwind": hydra_check.check_wind,
-        "wl": hydra_check.check_level,
-        "sigmafunctie": hydra_check.check_sigma,
+    verify = {
+        "windrichting": lambda text, _: check.check_directions(text),
+        "potwind": check.check_wind,
+        "wl": check.check_level,
+        "sigmafunctie": check.check_sigma,
     }[kind]
     with pytest.raises(FormatError, match=rule):
-        check(damage(files[f"here_2035_{kind}_30deg.txt"]), 12)
+        verify(damage(files[f"here_2035_{kind}_30deg.txt"]), 12)
 
 
 def test_a_table_for_another_wind_rose_stops_the_set(level, wind, monkeypatch):
-    write = hydra_set.conditional_file
+    write = station_set.conditional_file
 
     def misconditioned(header, title, levels, probability):
         return write(header, title, levels, np.where(probability < 1, 0.99 * probability, 1))
 
-    monkeypatch.setattr(hydra_set, "conditional_file", misconditioned)
+    monkeypatch.setattr(station_set, "conditional_file", misconditioned)
     with pytest.raises(FormatError, match=r"here_2035_potwind_30deg.txt .* give back the yearly frequency"):
         make_set(level, wind)

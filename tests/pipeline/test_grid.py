@@ -16,7 +16,7 @@ WIND = made_up_wind()
 @pytest.fixture(autouse=True)
 def no_maps(monkeypatch):
     """Drawing takes longer than all else here; tests/acceptance has the maps."""
-    monkeypatch.setattr("boiwind.outputs.grid_page.plot", lambda name, caption, *panels, **options: caption)
+    monkeypatch.setattr("boiwind.outputs.report.grid.plot", lambda name, caption, *panels, **options: caption)
 
 
 def by_year(data):

@@ -9,7 +9,7 @@ import pandas as pd
 from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.diagnose import DiagnoseSettings
 from boiwind.curves.model import OMNI
-from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.clustering import yearly_rate
 from boiwind.methods.diagnosis.extremes import Extremes
 from boiwind.methods.diagnosis.findings import Findings

@@ -8,7 +8,7 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.curves.model import Column
 from boiwind.errors import FitError
-from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.pot import choose_threshold
 from boiwind.stats.seeds import Seeds
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from boiwind.config.waves import REGIONAL_METHODS, WAVE_QUANTITIES, WaveQuantity
-from boiwind.methods.regional_result import PERIODS, REGION, Estimate, Key, RegionalResult, Site
+from boiwind.methods.regional.result import PERIODS, REGION, Estimate, Key, RegionalResult, Site
 from boiwind.outputs.report import plots
 from boiwind.outputs.report.page import MISSING, Block, Cell, Figure, Page, Section, Table, Value, number, years
 from boiwind.series.model import UNITS

@@ -13,7 +13,7 @@ from boiwind.pipeline.task import Job, Task, only, task_key
 
 if TYPE_CHECKING:
     from boiwind.curves.model import Curves
-    from boiwind.outputs.hydra_set import HydraSet
+    from boiwind.outputs.hydra.station_set import HydraSet
 
 
 def plan(config: Config) -> Iterator[Task]:
@@ -37,7 +37,7 @@ def plan(config: Config) -> Iterator[Task]:
 
 def integrate(job: Job) -> None:
     from boiwind.curves.store import read_tabled_curves, write_curves
-    from boiwind.outputs.hydra_curves import hydra_curves
+    from boiwind.outputs.hydra.curves import hydra_curves
     from boiwind.outputs.load_curves import fit_load_curves
     from boiwind.outputs.tidy import write_tidy
 
@@ -53,7 +53,7 @@ def integrate(job: Job) -> None:
 
 def hydra_files(job: Job) -> None:
     from boiwind.curves.store import read_tabled_curves
-    from boiwind.outputs.hydra_set import SIMULATED, HydraSet
+    from boiwind.outputs.hydra.station_set import SIMULATED, HydraSet
 
     settings, rose = job.settings, read_tabled_curves(job.upstream["rose"].folder)
     if rose.direction_probability is None and rose.station == job.station and "level" in job.upstream:
@@ -82,7 +82,7 @@ def _curves(job: Job, role: str) -> tuple["Curves", "Curves | None"]:
 
 
 def _add_winds(job: Job, files: "HydraSet") -> None:
-    from boiwind.outputs.hydra_set import NOT_POTENTIAL
+    from boiwind.outputs.hydra.station_set import NOT_POTENTIAL
 
     roles = [role for role in ("wind", "paired_wind") if role in job.upstream]
     for role in roles:

@@ -18,9 +18,9 @@ from boiwind.errors import BoiwindError, DataError
 from boiwind.pipeline.task import Job, Task, only, task_key
 
 if TYPE_CHECKING:
-    from boiwind.methods.grid_archive import ReducedFile
-    from boiwind.methods.grid_results import GridResults
-    from boiwind.readers.grid_cells import Cells
+    from boiwind.methods.grid.archive import ReducedFile
+    from boiwind.methods.grid.results import GridResults
+    from boiwind.readers.grid.cells import Cells
 
 FIT_PARTS = 16  # whatever runs them, so that the results cannot depend on that
 _FIT_KEYS = ("min_years", "year_coverage", "smoothing", "line_periods")
@@ -87,9 +87,9 @@ def _file_tasks(name: str, source: GridSource, grid: GridSettings, folder: Path)
 
 
 def reduce(job: Job) -> None:
-    from boiwind.methods.grid_maxima import reduce_file
-    from boiwind.methods.grid_wind import WindConverter
-    from boiwind.readers.grid import open_grid
+    from boiwind.methods.grid.maxima import reduce_file
+    from boiwind.methods.grid.wind import WindConverter
+    from boiwind.readers.grid.file import open_grid
 
     name, source = job.settings["name"], job.settings["source"]
     convert = WindConverter(source.quantity, job.settings["conversion"])
@@ -100,14 +100,14 @@ def reduce(job: Job) -> None:
 
 
 def _files(job: Job, source: str) -> "list[ReducedFile]":
-    from boiwind.methods.grid_archive import ReducedFile
+    from boiwind.methods.grid.archive import ReducedFile
 
     found = [upstream for role, upstream in job.upstream.items() if role.startswith(f"{source}-file-")]
     return sorted(ReducedFile(folder=upstream.folder, **upstream.summary) for upstream in found)
 
 
 def _grids(job: Job) -> "dict[str, Cells]":
-    from boiwind.readers.grid_cells import Cells
+    from boiwind.readers.grid.cells import Cells
 
     surveys = {source: job.upstream.get(f"{source}-survey") for source in ("main", "outer")}
     return {source: Cells.load(found.folder / "cells.npz") for source, found in surveys.items() if found}
@@ -116,7 +116,7 @@ def _grids(job: Job) -> "dict[str, Cells]":
 def survey(job: Job) -> None:
     import numpy as np
 
-    from boiwind.methods.grid_survey import survey_files
+    from boiwind.methods.grid.survey import survey_files
 
     name, source = job.part.removesuffix("-survey"), job.settings["source"]
     files = _files(job, name)
@@ -132,9 +132,9 @@ def survey(job: Job) -> None:
 def fit(job: Job) -> None:
     import numpy as np
 
-    from boiwind.methods.grid_archive import Archive
-    from boiwind.methods.grid_fit import draw_years
-    from boiwind.methods.grid_results import fit_part, part_of
+    from boiwind.methods.grid.archive import Archive
+    from boiwind.methods.grid.fit import draw_years
+    from boiwind.methods.grid.results import fit_part, part_of
 
     source, settings = job.part.partition("-")[0], job.settings["grid"]
     covered = np.load(job.upstream[f"{source}-survey"].folder / "covered.npy")
@@ -149,7 +149,7 @@ def fit(job: Job) -> None:
 def _results(job: Job) -> "list[GridResults]":
     import numpy as np
 
-    from boiwind.methods.grid_results import GridResults
+    from boiwind.methods.grid.results import GridResults
 
     found = []
     for source, cells in _grids(job).items():
@@ -183,7 +183,7 @@ def results(job: Job) -> None:
 
 
 def page(job: Job) -> None:
-    from boiwind.outputs.grid_page import grid_page
+    from boiwind.outputs.report.grid import grid_page
 
     all_results = _results(job)
     checks = {each.source: each.outlier_checks(job.settings["grid"].outliers.separation_days) for each in all_results}
@@ -196,9 +196,9 @@ def page(job: Job) -> None:
 def point_tables(job: Job) -> None:
     import pandas as pd
 
-    from boiwind.methods.grid_archive import Archive
-    from boiwind.methods.grid_fit import draw_years
-    from boiwind.methods.grid_points import find_point, point_curves
+    from boiwind.methods.grid.archive import Archive
+    from boiwind.methods.grid.fit import draw_years
+    from boiwind.methods.grid.points import find_point, point_curves
     from boiwind.outputs.boi_tables import direction_tables, twelve_hour_tables, weibull_tables
     from boiwind.outputs.load_curves import fit_load_curves
     from boiwind.outputs.tidy import write_tidy

@@ -11,7 +11,7 @@ from boiwind.pipeline.stages.tables import flag_simulated
 from boiwind.pipeline.task import Job, Task, only, task_key
 
 if TYPE_CHECKING:
-    from boiwind.methods.regional_result import Site
+    from boiwind.methods.regional.result import Site
 
 _STORMS = "storms.npz"
 
@@ -60,7 +60,7 @@ def _storm_tasks(config: Config, name: str, site: WaveSite) -> Iterator[Task]:
 
 
 def find_storms(job: Job) -> None:
-    from boiwind.methods.wave_storms import Storms, pair_with_height, select_storms
+    from boiwind.methods.regional.storms import Storms, pair_with_height, select_storms
 
     regional, series = job.settings["regional"], upstream_series(job, job.part)
     assert series is not None  # the task needs it
@@ -75,7 +75,7 @@ def find_storms(job: Job) -> None:
 
 
 def analyse(job: Job) -> None:
-    from boiwind.methods.regional import analyse_region
+    from boiwind.methods.regional.analyse import analyse_region
     from boiwind.outputs.regional_tables import regional_parameter_rows, regional_rows
     from boiwind.outputs.report.regional import TITLE, regional_page
     from boiwind.outputs.tidy import write_tidy
@@ -97,8 +97,8 @@ def analyse(job: Job) -> None:
 
 
 def _usable_sites(job: Job) -> "dict[str, Site]":
-    from boiwind.methods.regional_result import Site
-    from boiwind.methods.wave_storms import Storms
+    from boiwind.methods.regional.result import Site
+    from boiwind.methods.regional.storms import Storms
 
     sites = {}
     for name, site in sorted(job.settings["sites"].items()):

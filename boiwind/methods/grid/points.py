@@ -9,10 +9,10 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.grid import GridSettings
 from boiwind.curves.model import COLUMNS, SECTOR_COLUMNS, Curves
 from boiwind.errors import DataError, FitError
-from boiwind.methods.grid_archive import Archive, Record
-from boiwind.methods.grid_fit import SERIES, Status, fit_cells, fit_members
-from boiwind.methods.grid_wind import SECTORS
-from boiwind.readers.grid_cells import Cells
+from boiwind.methods.grid.archive import Archive, Record
+from boiwind.methods.grid.fit import SERIES, Status, fit_cells, fit_members
+from boiwind.methods.grid.wind import SECTORS
+from boiwind.readers.grid.cells import Cells
 from boiwind.series.model import HOURS_PER_YEAR
 from boiwind.stats.gumbel import Gumbel
 

@@ -11,9 +11,9 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.waves import MIN_PEAKS, WAVE_QUANTITIES, RegionalSettings
 from boiwind.errors import FitError
-from boiwind.methods.regional_checks import check_homogeneity, relate_period_to_height
-from boiwind.methods.regional_result import PERIODS, REGION, Estimate, Key, RegionalResult, Site
-from boiwind.methods.wave_storms import Storms
+from boiwind.methods.regional.checks import check_homogeneity, relate_period_to_height
+from boiwind.methods.regional.result import PERIODS, REGION, Estimate, Key, RegionalResult, Site
+from boiwind.methods.regional.storms import Storms
 from boiwind.stats.blocks import draw_counts
 from boiwind.stats.conditional_weibull import (
     HIGHEST_SHAPE,

@@ -9,7 +9,7 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
 from boiwind.errors import DataError
-from boiwind.methods.grid_store import (
+from boiwind.methods.grid.store import (
     DiskArray,
     Steps,
     days_of,
@@ -18,7 +18,7 @@ from boiwind.methods.grid_store import (
     unpack_speed,
     years_of,
 )
-from boiwind.methods.grid_wind import SECTORS
+from boiwind.methods.grid.wind import SECTORS
 
 _DAY = 86400
 _LONGEST_STEP = _DAY

@@ -6,7 +6,7 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, Column
-from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.stats.gpd import Gpd
 
 _BODY_POINTS = 100

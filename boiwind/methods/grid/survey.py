@@ -7,9 +7,9 @@ import numpy as np
 
 from boiwind.arrays import BoolArray
 from boiwind.errors import DataError
-from boiwind.methods.grid_archive import Archive, ReducedFile
-from boiwind.methods.grid_store import Steps
-from boiwind.readers.grid_cells import Cells
+from boiwind.methods.grid.archive import Archive, ReducedFile
+from boiwind.methods.grid.store import Steps
+from boiwind.readers.grid.cells import Cells
 
 _SAME_WIND = 0.02  # m/s; two packings of one field differ by less
 _WHOLE_YEAR = 0.9

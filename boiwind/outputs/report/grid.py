@@ -10,13 +10,13 @@ from matplotlib.colors import Normalize
 from matplotlib.ticker import EngFormatter
 
 from boiwind.arrays import FloatArray
-from boiwind.methods.grid_fit import SERIES, Status
-from boiwind.methods.grid_results import GridResults, OutlierCheck
-from boiwind.methods.grid_wind import SECTORS
+from boiwind.methods.grid.fit import SERIES, Status
+from boiwind.methods.grid.results import GridResults, OutlierCheck
+from boiwind.methods.grid.wind import SECTORS
 from boiwind.outputs.grid_netcdf import QUANTITY_TITLES
 from boiwind.outputs.report.page import Block, Notice, Page, Section, Table, number, years
 from boiwind.outputs.report.plots import BLACK, Panel, line, plot
-from boiwind.readers.grid_cells import Cells
+from boiwind.readers.grid.cells import Cells
 from boiwind.stats.directions import centres
 
 _MAP_PERIOD = 1e4

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.curves.model import OMNI, RETURN_PERIODS, SECTOR_COLUMNS, Column, Curves
 from boiwind.errors import FitError
-from boiwind.methods.classical_curves import Tail, joined_curves
-from boiwind.methods.classical_record import StratifiedRecord
+from boiwind.methods.classical.curves import Tail, joined_curves
+from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit, Parameter
 from boiwind.stats.intervals import adjust
 from boiwind.stats.seeds import Seeds

@@ -7,9 +7,9 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.grid import GridSettings, OutlierSettings
-from boiwind.methods.grid_archive import Record
-from boiwind.methods.grid_store import days_of
-from boiwind.methods.grid_wind import SECTORS
+from boiwind.methods.grid.archive import Record
+from boiwind.methods.grid.store import days_of
+from boiwind.methods.grid.wind import SECTORS
 from boiwind.stats import gev, gumbel
 from boiwind.stats.compound import compound_return_value, line_through, return_value, smooth_sectors
 from boiwind.stats.gumbel import Gumbel

@@ -5,7 +5,7 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.config.waves import MIN_PEAKS, WAVE_QUANTITIES
 from boiwind.errors import FitError
-from boiwind.methods.regional_result import REGION, Key, RegionalResult, Site
+from boiwind.methods.regional.result import REGION, Key, RegionalResult, Site
 from boiwind.physics.waves import steepness
 from boiwind.stats.conditional_weibull import ConditionalWeibull
 from boiwind.stats.homogeneity import critical_discordancy, discordancy, heterogeneity, l_ratios, regional_ratios

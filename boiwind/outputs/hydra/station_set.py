@@ -9,10 +9,10 @@ import yaml
 
 from boiwind.arrays import BoolArray, FloatArray
 from boiwind.curves.model import SECTOR_COLUMNS, Curves
-from boiwind.outputs import hydra_check
 from boiwind.outputs.boi_tables import rounded_probabilities
-from boiwind.outputs.hydra_curves import row_levels
-from boiwind.outputs.hydra_files import ROSE_DECIMALS, comment, conditional_file, direction_file, sigma_file
+from boiwind.outputs.hydra import check
+from boiwind.outputs.hydra.curves import row_levels
+from boiwind.outputs.hydra.files import ROSE_DECIMALS, comment, conditional_file, direction_file, sigma_file
 from boiwind.stats.directions import centres
 
 SIMULATED = "From SIMULATED data: this says nothing about the real coast."
@@ -58,7 +58,7 @@ class HydraSet:
             header = [f"Probabilities of the wind direction{when} at {self.rose.station}", self._origin(self.rose)]
             name = self._add("windrichting", sectors, "", direction_file(header, rose))
             with _checking(name):
-                self._roses[sectors] = hydra_check.check_directions(self.files[name])
+                self._roses[sectors] = check.check_directions(self.files[name])
             self._name(sectors, "wind_direction_probability", name, *_VARIANTS)
         return True
 
@@ -66,7 +66,7 @@ class HydraSet:
         """`paired` if this is the wind that goes with the station's water level."""
         kind = plain.quantity if plain.station == self.station else f"{plain.quantity}_from_{plain.station}"
         notes = [f"This is {NOT_POTENTIAL}."] if plain.quantity == "wind" else []
-        for sectors, variant, name in self._conditionals(kind, plain, integrated, notes, hydra_check.check_wind):
+        for sectors, variant, name in self._conditionals(kind, plain, integrated, notes, check.check_wind):
             if paired:
                 self._name(sectors, "wind_speed_probability", name, variant)
         if paired and notes:
@@ -80,7 +80,7 @@ class HydraSet:
             f"{round(rd[0])}, {round(rd[1])}",
             f"Above: RD coordinates. Levels hold for {self.year}, relative to {plain.datum or 'a datum not stated'}.",
         ]
-        for sectors, variant, name in self._conditionals("wl", plain, integrated, notes, hydra_check.check_level):
+        for sectors, variant, name in self._conditionals("wl", plain, integrated, notes, check.check_level):
             self._name(sectors, "sea_level_probability", name, variant)
 
     def add_s_values(self, s_values: dict[int, FloatArray] | None, level: Curves) -> None:
@@ -94,7 +94,7 @@ class HydraSet:
             header = [f"s-values of high water and wind at {self.station}, by wind direction", self._origin(level)]
             name = self._add("sigmafunctie", sectors, "", sigma_file(header, s_values[sectors]))
             with _checking(name):
-                hydra_check.check_sigma(self.files[name], sectors)
+                check.check_sigma(self.files[name], sectors)
             self._name(sectors, "sigma_function", name, *_VARIANTS)
 
     def add_settings(self) -> None:
@@ -117,7 +117,7 @@ class HydraSet:
         plain: Curves,
         integrated: Curves | None,
         notes: list[str],
-        check: Callable[[str, int], FloatArray],
+        verify: Callable[[str, int], FloatArray],
     ) -> list[tuple[int, str, str]]:
         """Add the files of 12-hour probabilities that can be made. Gives the sectors, variant and name of each."""
         what = "sea level" if plain.quantity == "wl" else "wind speed"
@@ -147,8 +147,8 @@ class HydraSet:
                 header = self._conditional_header(plain, notes, integrated=bool(ending))
                 name = self._add(kind, sectors, ending, conditional_file(header, plain.unit, levels, probability))
                 with _checking(name):
-                    table = check(self.files[name], sectors)
-                    hydra_check.check_conditioning(table, rose, frequency, self.blocks_per_year)
+                    table = verify(self.files[name], sectors)
+                    check.check_conditioning(table, rose, frequency, self.blocks_per_year)
                 added.append((sectors, variant, name))
         return added
 
@@ -189,5 +189,5 @@ def _sector_names(chosen: BoolArray) -> str:
 def _checking(name: str) -> Iterator[None]:
     try:
         yield
-    except hydra_check.FormatError as error:
-        raise hydra_check.FormatError(f"{name} would mislead a load model, so none is written: {error}") from None
+    except check.FormatError as error:
+        raise check.FormatError(f"{name} would mislead a load model, so none is written: {error}") from None

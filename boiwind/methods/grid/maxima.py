@@ -1,4 +1,4 @@
-"""One pass over a grid file, slab by slab, that keeps what `grid_store` lists."""
+"""One pass over a grid file, slab by slab, that keeps what `store` lists."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -7,9 +7,9 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, TimeArray
 from boiwind.errors import DataError
-from boiwind.methods.grid_store import DiskArray, Steps, days_of, pack_maxima, pack_sample, pack_speed, years_of
-from boiwind.methods.grid_wind import SECTORS, Fields, WindConverter, sector_of
-from boiwind.readers.grid import GridFile, Slab, Tile
+from boiwind.methods.grid.store import DiskArray, Steps, days_of, pack_maxima, pack_sample, pack_speed, years_of
+from boiwind.methods.grid.wind import SECTORS, Fields, WindConverter, sector_of
+from boiwind.readers.grid.file import GridFile, Slab, Tile
 from boiwind.series.screen import MOST_IMPOSSIBLE
 
 _PIECE_VALUES = 200_000  # what stays in the processor's cache

@@ -10,10 +10,10 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.grid import GridQuantity, GridSettings
-from boiwind.methods.grid_archive import Archive
-from boiwind.methods.grid_fit import DISTRIBUTIONS, PARAMETERS, CellFits, Status, fit_cells
-from boiwind.methods.grid_store import DiskArray
-from boiwind.readers.grid_cells import Cells
+from boiwind.methods.grid.archive import Archive
+from boiwind.methods.grid.fit import DISTRIBUTIONS, PARAMETERS, CellFits, Status, fit_cells
+from boiwind.methods.grid.store import DiskArray
+from boiwind.readers.grid.cells import Cells
 from boiwind.stats.outliers import independent_outliers, kolmogorov_smirnov
 
 _BLOCK_CELLS = 256

@@ -1,0 +1,1 @@
+"""What the methods `pot` and `annual_maxima` share."""

@@ -1,0 +1,1 @@
+"""Extreme wind over a model grid: van den Brink & Caires (2015)."""

@@ -1,0 +1,1 @@
+"""Wave statistics by regional frequency analysis."""

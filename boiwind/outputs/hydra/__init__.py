@@ -1,0 +1,1 @@
+"""The Hydra-NL files, and the checks on them."""

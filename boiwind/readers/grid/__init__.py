@@ -1,0 +1,1 @@
+"""Whole fields of a NetCDF grid, in slabs."""
