@@ -168,7 +168,8 @@ def test_a_failed_station_says_so_on_its_page_and_in_the_index(work):
 def test_the_index_links_other_pages_when_no_station_has_one(tmp_path):
     summary = {"page": {"title": "Wind over the grid", "href": "grid.html"}, "simulated": True}
     upstream = {"grid/page": Upstream(tmp_path, summary, ()), "grid/fit": Upstream(tmp_path, {}, ())}
-    report.index(Job("", "", {"title": "t", "stations": ["late"], "broken": ["wrong"]}, (), upstream, tmp_path))
+    settings = {"title": "t", "stations": ["late", "buoy"], "analysed": ["late"], "broken": ["wrong"]}
+    report.index(Job("", "", settings, (), upstream, tmp_path))
     page = ReadPage(tmp_path / "report" / "index.html")
     assert page.targets == ["grid.html"]
     assert "No current page for wrong, late." in page.text and "SIMULATED DATA" in page.text
