@@ -211,6 +211,6 @@ def test_no_mapped_replicate_is_lost_where_the_stations_face_different_ways(mode
 
 def test_a_value_that_the_tail_cannot_explain_is_warned_of():
     wind = replace(toy.wind(1), direction=None)
-    assert not any("highest" in warning for warning in wind_fit(wind).warnings)
-    warning, _ = wind_fit(replace(wind, value=np.append(wind.value[:-1], 40.0))).warnings
+    assert not any("highest" in warning for warning in wind_fit(wind, shape=0.5).warnings)
+    warning, _ = wind_fit(replace(wind, value=np.append(wind.value[:-1], 40.0)), shape=0.5).warnings
     assert "highest measured value, 40 m/s" in warning
