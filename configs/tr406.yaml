@@ -6,8 +6,8 @@
 #   model/<station>_multi_int.RData   SEAS5/DCSM-v5 high waters, with the stress at each
 #   high-waters/<station>.txt         measured high waters
 #   wind/uurgeg_<number>_*.zip        KNMI's hourly wind
-# or change the paths below, then run `boiwind check configs/tr406.yaml`. RData needs the extra boiwind[rdata].
-# This config has not been run on that archive.
+# or change the paths below, then run `boiwind check configs/tr406.yaml`. RData needs the package rdata.
+# This config is tested on simulated files in those formats, and has not been run on that archive.
 #
 # reference_values are the report's own (tables 3, 5 and 6). They are shown beside the results and used for nothing else.
 # wind_station names the wind point of a tide station that has none. The report gives it for Harlingen and Hansweert;

@@ -10,7 +10,7 @@ from boiwind.cli.options import config_argument, quiet_option
 @click.command()
 @click.argument("config", default="boiwind.yaml", type=click.Path(dir_okay=False, path_type=Path))
 def init(config: Path) -> None:
-    """Write a commented config, with simulated data on which it runs.
+    """Write a commented config that runs, on simulated data.
 
     CONFIG is boiwind.yaml by default. Nothing is overwritten.
     """

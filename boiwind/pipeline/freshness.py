@@ -16,7 +16,7 @@ def available(task: Task, current: Container[str]) -> dict[str, str]:
 
 def current_fingerprint(task: Task, work: WorkDir, current: Container[str]) -> Fingerprint:
     upstream = {
-        key if role in key.split("/") else f"{key} (as {role})": work.records[key].result_hash
+        key if role in (key, *key.split("/")) else f"{key} (as {role})": work.records[key].result_hash
         for role, key in available(task, current).items()
     }
     return fingerprint(task, work.hashes.by_name(task.files), upstream)

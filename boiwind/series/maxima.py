@@ -19,7 +19,8 @@ def year_labels(series: Series, step_hours: float) -> IntArray:
         years = series.years()
         return years - years.min()
     months = series.months()
-    starts = group_starts(series.run.astype(np.int64) * 13 + months)
+    # By month and year, since a season of one month puts a run's Januaries next to each other.
+    starts = group_starts(series.run.astype(np.int64) * 2**32 + series.time.astype("datetime64[M]").view(np.int64))
     rows, month = np.diff(starts, append=len(series)), months[starts]
     calendar = series.time[starts].astype("datetime64[M]")
     hours = ((calendar + 1).astype("datetime64[h]") - calendar.astype("datetime64[h]")).astype(float)

@@ -1,8 +1,15 @@
 """The shipped configs, through the command line."""
 
+import re
+import zipfile
+
+import pandas as pd
 import pytest
+import rdata
 import yaml
 
+from boiwind.simulate.site import Site
+from boiwind.stats.seeds import Seeds
 from tests.support import ROOT, boiwind, read_results, stage, write_config
 
 TO_TABLES = ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables")
@@ -43,3 +50,50 @@ def test_measured_wind_and_water_level(shared_data, tmp_path, monkeypatch):
     assert value["hoekvanh", "wind", 10_000] == pytest.approx(29.7, abs=0.05)
     levels = [value[station, "wl", period] for station in ("hoekvanh", "vlissing") for period in (10, 10_000)]
     assert levels == pytest.approx([2.91, 4.43, 3.84, 5.26], abs=0.01)
+
+
+def write_archive(folder):
+    """One simulated site in the formats of KNMI's archive, by the name that each of its files has in the config."""
+    site = Site()
+    model, measured = site.model(24, Seeds(1)), site.measured(12, Seeds(1))
+    stress, tides = model["model_stress"], model["model_level"]
+    for name, series, columns in (
+        ("_wind.RData", stress, {"mstress": stress.value}),
+        ("_multi_int.RData", tides, {"wl": tides.value, "mstress": tides.stress}),
+    ):
+        columns |= {"dt": series.time.astype("int64"), "dstress": series.direction}
+        rdata.write_rda(folder / name, {key: column.astype(float) for key, column in columns.items()})
+
+    level, wind = measured["measured_level"], measured["measured_wind"]
+    times = (pd.to_datetime(level.time) + pd.Timedelta(hours=1)).strftime("%d-%m-%Y %H:%M")
+    rows = (f"{time} 1 {100 * value:.0f}\n" for time, value in zip(times, level.value, strict=True))
+    (folder / ".txt").write_text("Simulated high waters\n" + "".join(rows))
+    start = pd.to_datetime(wind.time) - pd.Timedelta(hours=1)
+    direction = pd.Series(wind.direction).replace(0, 360).fillna(0).astype(int)
+    columns = {"# STN": 1, "YYYYMMDD": start.strftime("%Y%m%d"), "HH": start.hour + 1, "DD": direction}
+    with zipfile.ZipFile(folder / ".zip", "w") as archive:
+        archive.writestr("wind.txt", pd.DataFrame(columns | {"FH": (10 * wind.value).astype(int)}).to_csv(index=False))
+    return site.truth(rise=0.048).query("sectors == 1 and return_period == 10").set_index("quantity")["value"]
+
+
+def test_the_config_of_the_report_runs_on_files_like_the_archive(tmp_path, monkeypatch):
+    truth, text = write_archive(tmp_path), (ROOT / "configs/tr406.yaml").read_text()
+    for name in set(re.findall(r'"\$\{BOIWIND_ARCHIVE}/([^"]+)"', text)):
+        link = tmp_path / "archive" / name.replace("*", "all")
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(tmp_path / re.search(r"(_wind|_multi_int)?\.\w+$", name)[0])
+    monkeypatch.setenv("BOIWIND_ARCHIVE", str(tmp_path / "archive"))
+    config = write_config(tmp_path, yaml.safe_load(text) | {"bootstrap": {"replicates": 3}})
+    for name in TO_TABLES:
+        stage(name, config)
+    assert len(list(tmp_path.glob("work/tables/*.csv"))) == 82
+    omni = read_results(tmp_path / "work").query("sectors == 1 and return_period == 10")
+    value = omni.set_index(["station", "quantity"])["value"]
+    assert value["hoekvanh", "potwind"] == pytest.approx(truth["potwind"], rel=0.08)
+    assert value["hoekvanh", "wl"] == pytest.approx(truth["wl"], rel=0.12)
+    # All stations have the same data here, so what is left between them is the report's corrections.
+    corrections = {"hansweert": 0, "denoever": 0.1, "westters": 0.05, "lauwerso": 0.2, "huibertg": 0}
+    corrections["os11"] = -0.02 * (value["hoekvanh", "wl"] - 0.048)
+    assert {name: value[name, "wl"] - value["hoekvanh", "wl"] for name in corrections} == pytest.approx(
+        corrections, abs=0.005
+    )

@@ -364,3 +364,17 @@ def test_any_record_gives_falling_curves_or_a_clear_refusal(keys, rows, step, di
     assert np.nanmax(np.diff(curves.frequency)) <= 0
     assert np.nanmax(curves.frequency[..., -1]) <= 1e-8
     assert len(fit.evidence()["observed"])
+
+
+def test_a_period_gives_the_same_as_a_record_cut_to_it():
+    late = omni_wind().years() >= 1998
+    mixed = replace(omni_wind(), value=np.where(late, omni_wind().value.round(), omni_wind().value.round(1)))
+    selected, cut = analyse(mixed, method="pot", period=[1998, 2020]), analyse(mixed.take(late), method="pot")
+    assert selected.curves[0].return_values()[0] == pytest.approx(cut.curves[0].return_values()[0])
+
+
+def test_a_season_of_one_month_has_a_maximum_for_each_year_of_a_long_run():
+    runs = replace(omni_wind(), run=((omni_wind().years() - 1980) // 5).astype(np.int32))
+    of_runs, whole = (analyse(series, method="annual_maxima", months=[1]) for series in (runs, omni_wind()))
+    assert len(of_runs.evidence()["maxima"]) == 30
+    assert of_runs.curves[0].return_values()[0] == pytest.approx(whole.curves[0].return_values()[0])

@@ -30,7 +30,8 @@ class StratifiedRecord:
             self.step_hours = settings.tide_hours
         if not self.step_hours > 0:
             raise FitError("the series has too few values to tell its time step")
-        self.resolution = detect_resolution(series.value) if settings.resolution is None else settings.resolution
+        configured = settings.resolution
+        self.resolution = detect_resolution(self.series.value) if configured is None else configured
         self._months, self._clock = self.series.months(), clock(self.series)
         self.counted = tuple(month for month in self.season if month not in settings.summer_months) or self.season
         self._sectors: dict[int, IntArray] = {}
