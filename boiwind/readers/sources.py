@@ -52,14 +52,6 @@ def read_sources(requests: Sequence[Request]) -> Iterator[tuple[int, Ingested | 
             yield index, _finish(batch.pop(index), len(files))
 
 
-def read_source(name: SourceName, source: Source, files: Sequence[Path]) -> Ingested:
-    """The same for one source, raising its error."""
-    [(_, outcome)] = read_sources([Request(name, source, tuple(files))])
-    if isinstance(outcome, DataError):
-        raise outcome
-    return outcome
-
-
 def _short_names(files: Sequence[Path]) -> list[str]:
     """File names, with as much of their folders as tells them apart."""
     names = [path.name for path in files]

@@ -73,4 +73,8 @@ def held_to_total(sectors: FloatArray, total: FloatArray, plain: FloatArray) -> 
     gains another loses, and gives too high a sum. The scaling takes no sector below its `plain` frequency.
     """
     scaled = sectors * (total / np.maximum(sectors.sum(axis=0), _TINY))
-    return np.minimum.accumulate(np.clip(scaled, np.minimum(plain, sectors), sectors), axis=1)
+    floor = np.minimum(plain, sectors)
+    # Where another sector falls away, the scaling could raise this one or hold it level. A load model extrapolates
+    # from the last rows, so it goes on falling at no less than a tenth of its own pace.
+    pace = np.maximum(sectors, _TINY) ** 0.1
+    return np.maximum(pace * np.minimum.accumulate(np.clip(scaled, floor, sectors) / pace, axis=1), floor)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from boiwind.config.source import Source
 from boiwind.errors import DataError
-from boiwind.readers.sources import read_source
+from boiwind.readers.sources import Request, read_sources
 
 SAMPLES = Path(__file__).resolve().parents[2] / "data-samples"
 
@@ -24,7 +24,10 @@ LATITUDES, LONGITUDES = np.array([53.0, 52.5, 52.0]), np.array([3.0, 3.5, 4.0, 4
 
 
 def ingest(name, *files, **settings):
-    return read_source(name, Source(files="*", **settings), [Path(file) for file in files])
+    [(_, outcome)] = read_sources([Request(name, Source(files="*", **settings), tuple(map(Path, files)))])
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
 
 
 def refusal(name, *files, **settings):

@@ -69,3 +69,9 @@ def test_sectors_are_scaled_down_to_the_total_but_not_below_their_plain_frequenc
     plain = np.array([[60.0, 2.0, 0.1], [40.0, 1.0, 0.09]])
     held = held_to_total(sectors, np.array([101.0, 5.0, 0.5]), plain)
     assert held == pytest.approx(np.array([[60, 3, 0.45], [40, 2, 0.09]]))
+
+
+def test_a_scaled_sector_goes_on_falling_where_another_falls_away():
+    sectors = np.array([[1.0, 0.5, 1e-6, 1e-9], [0.1, 0.05, 0.04, 0.03]])
+    held = held_to_total(sectors, np.array([0.1, 0.05, 0.03, 0.02]), np.zeros((2, 4)))
+    assert (np.diff(held) < 0).all()
