@@ -27,53 +27,72 @@ def recover(work: WorkDir) -> None:
 
 
 def publish(work: WorkDir, tasks: dict[str, Task], current: set[str], broken: list[str], journal: Journal) -> None:
-    """A task that is not `current` keeps its last files, and is listed in the folder's flag file."""
+    """A task that is not `current` keeps its last files, and is listed in the folder's flag file.
+
+    All folders are built before any is swapped in, so that a full disk leaves all of them as they were.
+    """
     usable = [
         key for key, r in work.records.items() if key in current or (r.fingerprint and not work.damaged_outputs(r))
     ]
-    for folder in PUBLISHED_FOLDERS:
-        pieces: dict[str, dict[str, tuple[Path, bool]]] = defaultdict(dict)  # by name and hash: file, whether current
-        problems = {f"{station}: its settings are wrong" for station in broken if folder in _FILLED_BY}
-        for key in sorted(usable, key=lambda key: key.split("/")):
-            record = work.records[key]
-            for name, (digest, *_) in record.outputs.items():
-                if name.startswith(f"{folder}/"):
-                    pieces[name.removeprefix(f"{folder}/")][digest] = (work.root / record.folder / name, key in current)
-                    if key not in current:
-                        problems.add(f"{key}: out of date; its files are those of an earlier run")
-        absent = [key for key, task in tasks.items() if task.stage == _FILLED_BY.get(folder) and key not in current]
-        # Only a folder that the main stages have written to can lack their files.
-        if any(key.startswith(f"{_FILLED_BY.get(folder)}/") for key in usable):
-            problems |= {f"{key}: missing" for key in absent if key not in usable}
-        flag = "".join(f"{line}\n" for line in sorted(problems)) if pieces else ""
-        _publish_folder(work, folder, pieces, flag, journal)
+    contents = [_gather(work, folder, tasks, usable, current, broken) for folder in PUBLISHED_FOLDERS]
+    for content in contents:
+        if content.flag:
+            journal.say("info", f"{content.name}/ is not complete and current: see {work.root / content.name / FLAG}")
+    due = [content for content in contents if not content.is_in_place()]
+    try:
+        for content in due:
+            content.stamp_file.unlink(missing_ok=True)
+            for kept in content.swapped.prepare(content.writers):
+                journal.say("warning", f"a file of yours had the name of an output; it is now {content.name}/{kept}")
+        for content in due:
+            content.swapped.swap()
+    finally:
+        recover(work)
+    for content in due:
+        content.swapped.settle(content.writers)
+        write_json(content.stamp_file, content.stamp())
 
 
-def _publish_folder(
-    work: WorkDir, folder: str, pieces: dict[str, dict[str, tuple[Path, bool]]], flag: str, journal: Journal
-) -> None:
-    writers: dict[str, Callable[[Path], object]] = {
-        name: partial(_join, list(parts.values())) for name, parts in pieces.items()
-    }
-    if flag:
-        text = f"This folder is not the whole, current result of the config. `boiwind status` tells why.\n\n{flag}"
-        writers[FLAG] = lambda path: path.write_text(text, encoding="utf-8")
-        journal.say("info", f"{folder}/ is not complete and current: see {work.root / folder / FLAG}")
-    swapped, stamp_file = _swapped(work, folder), work.state / "published" / f"{folder}.stamp.json"
-    content = json_hash([flag, {name: list(parts) for name, parts in pieces.items()}])
+class _Content:
+    """What a published folder should hold. `pieces` has, by name and hash, each file and whether it is current."""
 
-    def stamp() -> list[object]:
-        paths = [swapped.folder / name for name in sorted(writers)]
-        return [content, *([path.stat().st_size, path.stat().st_mtime_ns] if path.exists() else None for path in paths)]
+    def __init__(self, work: WorkDir, name: str, pieces: dict[str, dict[str, tuple[Path, bool]]], flag: str) -> None:
+        self.name, self.flag, self.swapped = name, flag, _swapped(work, name)
+        self.stamp_file = work.state / "published" / f"{name}.stamp.json"
+        self._hash = json_hash([flag, {file: list(parts) for file, parts in pieces.items()}])
+        self.writers: dict[str, Callable[[Path], object]] = {
+            file: partial(_join, list(parts.values())) for file, parts in pieces.items()
+        }
+        if flag:
+            text = f"This folder is not the whole, current result of the config. `boiwind status` tells why.\n\n{flag}"
+            self.writers[FLAG] = lambda path: path.write_text(text, encoding="utf-8")
 
-    if sorted(writers) == swapped.own_names() and (not writers or read_json(stamp_file, []) == stamp()):
-        return
-    stamp_file.unlink(missing_ok=True)
-    for kept in swapped.replace(writers):
-        journal.say(
-            "warning", f"a file that boiwind did not write had the name of one of its own; it is now {folder}/{kept}"
-        )
-    write_json(stamp_file, stamp())
+    def stamp(self) -> list[object]:
+        paths = [self.swapped.folder / name for name in sorted(self.writers)]
+        return [self._hash, *([p.stat().st_size, p.stat().st_mtime_ns] if p.exists() else None for p in paths)]
+
+    def is_in_place(self) -> bool:
+        same_names = sorted(self.writers) == self.swapped.own_names()
+        return same_names and (not self.writers or read_json(self.stamp_file, []) == self.stamp())
+
+
+def _gather(
+    work: WorkDir, folder: str, tasks: dict[str, Task], usable: list[str], current: set[str], broken: list[str]
+) -> _Content:
+    pieces: dict[str, dict[str, tuple[Path, bool]]] = defaultdict(dict)
+    problems = {f"{station}: its settings are wrong" for station in broken if folder in _FILLED_BY}
+    for key in sorted(usable, key=lambda key: key.split("/")):
+        record = work.records[key]
+        for name, (digest, *_) in record.outputs.items():
+            if name.startswith(f"{folder}/"):
+                pieces[name.removeprefix(f"{folder}/")][digest] = (work.root / record.folder / name, key in current)
+                if key not in current:
+                    problems.add(f"{key}: out of date; its files are those of an earlier run")
+    # Only a folder that the main stages have written to can lack their files.
+    stage = _FILLED_BY.get(folder)
+    if any(key.startswith(f"{stage}/") for key in usable):
+        problems |= {f"{key}: missing" for key in tasks.keys() - usable if tasks[key].stage == stage}
+    return _Content(work, folder, pieces, "".join(f"{line}\n" for line in sorted(problems)) if pieces else "")
 
 
 def _join(parts: list[tuple[Path, bool]], target: Path) -> None:

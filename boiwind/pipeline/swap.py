@@ -4,7 +4,7 @@ import ctypes
 import os
 import shutil
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -39,34 +39,36 @@ class SwappedFolder:
             if spare.exists():
                 shutil.rmtree(spare)
 
-    def replace(self, files: Mapping[str, Callable[[Path], object]]) -> list[str]:
-        """Make these the folder's own files; each function writes one. Returns the foreign files that had to move."""
+    def prepare(self, files: Mapping[str, Callable[[Path], object]]) -> list[str]:
+        """Build the next content beside the folder; each function writes a file. Returns foreign files that moved."""
         own, moved = set(self.own_names()), []
         for name in files.keys() - own:
             if os.path.lexists(self.folder / name):
                 moved.append(self._move_aside(name))
         write_json(self._ledger, sorted(own | files.keys()))
-        try:
-            self._next.mkdir()
-            if self.folder.exists():
-                shutil.copytree(self.folder, self._next, symlinks=True, copy_function=_link, dirs_exist_ok=True)
-            for name in own & set(files_below(self._next)):
-                (self._next / name).unlink()
-                with suppress(OSError):
-                    if Path(name).parent != Path():
-                        (self._next / name).parent.rmdir()
-            for name, write in files.items():
-                (self._next / name).parent.mkdir(parents=True, exist_ok=True)
-                write(self._next / name)
-            if not self.folder.exists():
-                self._next.rename(self.folder)
-            elif not _exchange(self._next, self.folder):
-                self.folder.rename(self._previous)
-                self._next.rename(self.folder)
-        finally:
-            self.recover()
-        write_json(self._ledger, sorted(files))
+        self._next.mkdir()
+        if self.folder.exists():
+            shutil.copytree(self.folder, self._next, symlinks=True, copy_function=_link, dirs_exist_ok=True)
+        for name in own & set(files_below(self._next)):
+            (self._next / name).unlink()
+            with suppress(OSError):
+                if Path(name).parent != Path():
+                    (self._next / name).parent.rmdir()
+        for name, write in files.items():
+            (self._next / name).parent.mkdir(parents=True, exist_ok=True)
+            write(self._next / name)
         return sorted(moved)
+
+    def swap(self) -> None:
+        if not self.folder.exists():
+            self._next.rename(self.folder)
+        elif not _exchange(self._next, self.folder):
+            self.folder.rename(self._previous)
+            self._next.rename(self.folder)
+
+    def settle(self, names: Collection[str]) -> None:
+        """After `swap` and `recover`: these are now all of boiwind's files."""
+        write_json(self._ledger, sorted(names))
 
     def _move_aside(self, name: str) -> str:
         kept = f"{name}.kept"

@@ -212,3 +212,21 @@ def test_check_names_what_is_missing(project):
     assert "3 station(s), 3 file(s)" in boiwind("check", project.config)
     (project.folder / "c.parquet").unlink()
     assert "c.measured_wind" in boiwind("check", project.config, status=1)
+
+
+def test_a_disk_that_fills_while_publishing_leaves_every_folder_as_it_was(project, monkeypatch):
+    before, copy = project.published(), shutil.copyfile
+
+    def copy_until_full(source, target):
+        if "hydra-nl.boiwind-next" in str(target):
+            raise OSError(28, "No space left on device")
+        return copy(source, target)
+
+    project.edit(lambda s: s["stations"].pop("c"))
+    with monkeypatch.context() as patch:
+        patch.setattr(shutil, "copyfile", copy_until_full)
+        assert "No space left" in stage("tables", project.config, status=1)
+    assert project.published() == before
+    assert not list(project.work.glob(".*boiwind-*"))
+    stage("tables", project.config)
+    assert set(read_results(project.work)["station"]) == {"a", "b"}
