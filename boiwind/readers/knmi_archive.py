@@ -116,7 +116,7 @@ def _numbers(objects: dict[str, Any], name: str, length: int | None = None) -> F
 def _runs(time: TimeArray) -> tuple[IntArray, tuple[str, ...]]:
     """The file does not name its runs: each is called by its first month and a count within that month."""
     steps = np.diff(time)
-    starts = np.append(0, np.flatnonzero((steps <= np.timedelta64(0)) | (steps > RUN_GAP)) + 1)
+    starts = np.append(0, np.flatnonzero((steps <= np.timedelta64(0, "s")) | (steps > RUN_GAP)) + 1)
     seen: Counter[str] = Counter()
     names = []
     for month in time[starts].astype("datetime64[M]").astype(str):

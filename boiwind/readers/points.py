@@ -81,9 +81,9 @@ class GridFile:
             piece = Piece(time, value[index][:, keep].ravel(), unit=unit or None, cell=label, run_names=tuple(names))
             piece.direction = None if direction is None else direction[index][:, keep].ravel()
             if names:
-                piece.run = np.broadcast_to(np.arange(members, dtype=np.int32)[:, None], (members, keep.sum())).reshape(
-                    -1
-                )
+                piece.run = np.broadcast_to(
+                    np.arange(members, dtype=np.int32)[:, None], (members, int(keep.sum()))
+                ).reshape(-1)
             pieces.append(piece)
         return pieces
 

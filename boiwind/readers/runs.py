@@ -39,7 +39,7 @@ def in_forecast_months(time: TimeArray, start: np.datetime64, reading: Reading, 
         return np.ones(len(time), dtype=bool)
     first, last = reading.source.forecast_months
     month = start.astype("datetime64[M]")
-    keep = (time >= month + (first - 1)) & (time < month + last)
+    keep = (time >= month + np.timedelta64(first - 1, "M")) & (time < month + np.timedelta64(last, "M"))
     if not keep.any():
         raise DataError(
             f"it is read as a forecast from {start.astype('datetime64[D]')}, and has no step in months {first} to "

@@ -23,7 +23,9 @@ def year_labels(series: Series, step_hours: float) -> IntArray:
     starts = group_starts(series.run.astype(np.int64) * 2**32 + series.time.astype("datetime64[M]").view(np.int64))
     rows, month = np.diff(starts, append=len(series)), months[starts]
     calendar = series.time[starts].astype("datetime64[M]")
-    hours = ((calendar + 1).astype("datetime64[h]") - calendar.astype("datetime64[h]")).astype(float)
+    hours = ((calendar + np.timedelta64(1, "M")).astype("datetime64[h]") - calendar.astype("datetime64[h]")).astype(
+        float
+    )
     share = rows * step_hours / hours
     share[np.abs(rows * step_hours - hours) < step_hours] = 1  # tides do not divide a month evenly
     label = np.zeros(len(starts), dtype=np.int32)

@@ -63,8 +63,9 @@ def summarise(series: Series, ledger: Ledger) -> dict[str, Any]:
 def _hours_by_month(series: Series, step: float) -> tuple[Any, FloatArray]:
     """Every month of the period, and the hours observed in it: its rows times its own usual step."""
     first, last = (time.astype("datetime64[M]") for time in (series.time.min(), series.time.max()))
-    months = np.arange(first, last + 1)
-    edges = np.append(months, last + 1).astype("datetime64[s]")
+    one = np.timedelta64(1, "M")
+    months = np.arange(first, last + one, one)
+    edges = np.append(months, last + one).astype("datetime64[s]")
     if not np.isfinite(step):
         return months, np.zeros(len(months))
     if series.run is not None:

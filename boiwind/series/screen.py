@@ -147,7 +147,7 @@ def check_scale(rows: Piece | Series, name: str, quantity: Quantity, ledger: Led
     value, si = rows.value, UNITS[quantity]
     if len(value) < 200:
         return
-    days = (rows.time.max() - rows.time.min()) / np.timedelta64(1, "D")
+    days = float((rows.time.max() - rows.time.min()) / np.timedelta64(1, "D"))
     long = days >= (2 if quantity == "wl" else 180)  # tides come daily, while a calm or a gale can last for weeks
     peak, finding, certain = max(value.max(), -value.min()), None, False
     if 0 < peak < BOUNDS[quantity].least_peak and (long or days >= 14):

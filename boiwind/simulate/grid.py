@@ -61,7 +61,7 @@ class SimulatedGrid:
 
     def write_year(self, path: Path, year: int, *, compress: bool = False) -> Path:
         start, end = (np.datetime64(str(y), "h") for y in (year, year + 1))
-        time = np.arange(start, end, self.step_hours)
+        time = np.arange(start, end, np.timedelta64(self.step_hours, "h"))
         generator = Seeds(self.seed).generator("grid", year)
         step_location = self.location[1:] - self.scale * np.log(len(time) * self.rose)[:, None, None]
         with netCDF4.Dataset(path, "w") as file:

@@ -58,7 +58,9 @@ def simulate_region(
 ) -> dict[str, dict[Quantity, Series]]:
     """Three-hourly records from 1979 on. The peaks of one storm at two sites have a normal copula of `correlation`."""
     start = np.datetime64("1979", "Y")
-    time = np.arange(start, start + years, np.timedelta64(_STEP_HOURS, "h")).astype("datetime64[s]")
+    time = np.arange(start, start + np.timedelta64(years, "Y"), np.timedelta64(_STEP_HOURS, "h")).astype(
+        "datetime64[s]"
+    )
     slots = len(time) // _SLOT_STEPS
     rng = seeds.generator("storms")
     stormy = np.flatnonzero(rng.random(slots) < STORMS_PER_YEAR * years / slots)

@@ -89,8 +89,8 @@ class RankedSample:
         between, weights = [], counts.astype(np.float32)
         for start, stop in zip(np.append(0, self.knot_ranks[:-1]), self.knot_ranks, strict=True):
             blocks, sectors = self.blocks[start:stop].astype(np.intp), _SECTOR_OF_BIN[self.bins[start:stop]]
-            table = np.bincount(blocks * (SECTORS + 1) + sectors, minlength=self.block_count * (SECTORS + 1))
-            table = table.reshape(self.block_count, -1)
+            cells = np.bincount(blocks * (SECTORS + 1) + sectors, minlength=self.block_count * (SECTORS + 1))
+            table = cells.reshape(self.block_count, -1)
             sums = weights @ table.astype(np.float32)  # whole numbers, so exact up to 2^24
             between.append(sums if sums.max() < 2**24 else counts @ table.astype(float))
         return np.cumsum(np.stack(between, axis=-1), axis=-1, dtype=float)

@@ -47,7 +47,7 @@ def test_summer_gaps_do_not_shorten_the_record_but_winter_gaps_and_missing_years
 
 def test_half_year_runs_make_whole_years():
     starts = np.repeat(np.arange("2001-01", "2002-01", dtype="datetime64[M]"), 3)
-    times = [hours(start, start + 6, 6) for start in starts]
+    times = [hours(start, start + np.timedelta64(6, "M"), 6) for start in starts]
     run = np.repeat(np.arange(len(times)), [len(time) for time in times])
     series = Series(np.concatenate(times), np.zeros(len(run)), "stress", run=run)
     labels = year_labels(series, 6)

@@ -78,7 +78,7 @@ def make_calendar(times: Sequence[Steps]) -> Calendar:
         usual[index] = np.median(gap[steps]) if steps.sum() > 2 else np.nan
         length[steps] = np.minimum(gap[steps], min(np.nan_to_num(usual[index]), _LONGEST_STEP))
     starts = (year - 1970).astype("datetime64[Y]")
-    share = np.bincount(day - day[0], length / (_DAY * (days_of(starts + 1) - days_of(starts))))
+    share = np.bincount(day - day[0], length / (_DAY * (days_of(starts + np.timedelta64(1, "Y")) - days_of(starts))))
     return Calendar(np.arange(day[0], day[-1] + 1), share.astype(float), years, usual / 3600)
 
 

@@ -91,7 +91,7 @@ def _describe(result: RegionalResult, samples: _Samples) -> None:
     failures = []
     for (name, quantity), sample in samples.items():
         key, storms, failed = Key(name, quantity, "record"), sample.storms, int(np.isnan(sample.rate).sum())
-        result.add(key, peaks=len(storms.peaks), years=storms.years, highest=storms.peaks.max())
+        result.add(key, peaks=len(storms.peaks), years=storms.years, highest=float(storms.peaks.max()))
         result.add(key, failed_replicates=failed, simulated=storms.simulated)
         if failed:
             failures.append(f"{failed} of {len(sample.rate) - 1} at {name}.{quantity}")

@@ -120,7 +120,7 @@ class _View:
             storms = self.sites[name].storms[quantity]
             record = [str(len(storms.peaks)), number(storms.years, 1), number(storms.rate), number(storms.threshold)]
             shapes = [self.cell(Key(name, quantity, method), "shape") for method in methods]
-            rows.append([name, *record, number(storms.peaks.max()), *shapes])
+            rows.append([name, *record, number(float(storms.peaks.max())), *shapes])
         header = [
             "Site",
             "Peaks",
