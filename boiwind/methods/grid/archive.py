@@ -77,8 +77,8 @@ def make_calendar(times: Sequence[Steps]) -> Calendar:
         # A lone step before a gap says nothing about the time step.
         usual[index] = np.median(gap[steps]) if steps.sum() > 2 else np.nan
         length[steps] = np.minimum(gap[steps], min(np.nan_to_num(usual[index]), _LONGEST_STEP))
-    starts = (year - 1970).astype("datetime64[Y]")
-    share = np.bincount(day - day[0], length / (_DAY * (days_of(starts + np.timedelta64(1, "Y")) - days_of(starts))))
+    starts, ends = ((year - first).astype("datetime64[Y]") for first in (1970, 1969))
+    share = np.bincount(day - day[0], length / (_DAY * (days_of(ends) - days_of(starts))))
     return Calendar(np.arange(day[0], day[-1] + 1), share.astype(float), years, usual / 3600)
 
 
