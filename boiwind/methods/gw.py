@@ -31,7 +31,6 @@ _SIXTEEN = COLUMNS[SECTOR_COLUMNS[16]]
 @dataclass(frozen=True)
 class SectorFit:
     tails: list[Tail | None]
-    sizes: list[int]
     used: list[int]
     log_shares: FloatArray
 
@@ -102,7 +101,7 @@ class Analysis:
 
     def _fit_sectors(self, sectors: SectorTails, shapes: FloatArray) -> SectorFit:
         tails = sectors.tails(shapes)
-        return SectorFit(tails, sectors.sizes.tolist(), sectors.used.tolist(), sectors.log_shares(tails, self.rarity))
+        return SectorFit(tails, sectors.used.tolist(), sectors.log_shares(tails, self.rarity))
 
     def frequencies(self, member: Member) -> FloatArray:
         """By column, at the member's levels."""
