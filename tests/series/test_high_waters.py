@@ -120,3 +120,4 @@ def test_agrees_with_the_high_waters_of_rijkswaterstaat(shared_data):
     highest = series.value[nearest[:, None] + np.arange(-3, 3)].max(axis=1)
     assert np.mean(found.value == highest) > 0.999
     assert np.corrcoef([float(row[1]) for row in rows], found.value)[0, 1] > 0.99
+    assert np.mean([float(row[1]) for row in rows]) / 100 - found.value.mean() == pytest.approx(0.03, abs=0.005)
