@@ -19,10 +19,10 @@ from pyextremes import EVA
 from scipy.signal import lfilter
 
 from boiwind.config.analysis import WindSettings
-from boiwind.methods import pot
+from boiwind.methods.classical import pot
 from boiwind.methods.result import Fit
 from boiwind.series.model import Series
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 YEARS, REPLICATES, PERIOD = 39, 1000, 10_000
 Result = TypeVar("Result")

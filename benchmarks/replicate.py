@@ -10,13 +10,13 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.analysis import WindSettings
-from boiwind.methods.gw import Analysis
-from boiwind.methods.gw_record import Record
+from boiwind.methods.tr406.recipe import Analysis
+from boiwind.methods.tr406.record import Record
 from boiwind.series.model import Series
 from boiwind.simulate.site import Site
-from boiwind.stats.blocks import draw_counts
-from boiwind.stats.gw import tail_count
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.blocks import draw_counts
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.gw import tail_count
 
 SHAPES = np.linspace(-2.005, 2.005, 402)
 PLAIN_REPLICATES, REPLICATES = 3, 100

@@ -14,8 +14,8 @@ from boiwind.outputs.tidy import read_tidy
 from boiwind.physics.drag import potential_wind
 from boiwind.pipeline.run import default_work_dir, run_stages
 from boiwind.pipeline.workdir import read_manifest
-from boiwind.stats.gw import Tail, fit_tail, tail_count
 from boiwind.stats.rounding import detect_resolution, spread_at
+from boiwind.stats.tails.gw import Tail, fit_tail, tail_count
 
 __all__ = ["BoiwindError", "fit_gw_tail", "potential_wind", "return_values", "run"]
 

@@ -24,7 +24,7 @@ from boiwind.methods.result import Fit
 from boiwind.methods.wind import analyse_wind
 from boiwind.series.model import Series
 from boiwind.simulate.site import Site
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 from validation.storms import STORMS_PER_YEAR, StormClimate
 
 PERIOD = 10_000

@@ -9,7 +9,7 @@ from boiwind.methods.regional.analyse import analyse_region
 from boiwind.methods.regional.result import PERIODS, Key, Site
 from boiwind.methods.regional.storms import select_storms
 from boiwind.simulate.region import coast, simulate_region
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 PERIOD = 10_000
 

@@ -18,7 +18,7 @@ from boiwind.methods.diagnosis.trends import check_trends
 from boiwind.methods.diagnosis.type_one import check_type_one
 from boiwind.series.maxima import year_labels
 from boiwind.series.model import Series
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 RECORDS = 800
 CASES = {"39 years": (39, False), "39 years, rounded": (39, True), "14 years, rounded": (14, True)}

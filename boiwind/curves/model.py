@@ -8,7 +8,7 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.series.model import UNITS, Quantity
 from boiwind.stats.directions import centres
-from boiwind.stats.intervals import IntervalKind, Spread, spread
+from boiwind.stats.resampling.intervals import IntervalKind, Spread, spread
 
 RETURN_PERIODS = tuple(10**power for power in range(8))
 LOWEST_FREQUENCY = 1e-8

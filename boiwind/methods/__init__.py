@@ -1,1 +1,1 @@
-"""One recipe a module: the steps of a paper."""
+"""A folder a paper, and the steps that their recipes share."""

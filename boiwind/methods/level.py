@@ -7,13 +7,13 @@ import pandas as pd
 
 from boiwind.config.analysis import LevelSettings
 from boiwind.curves.model import COLUMNS, OMNI, SECTOR_COLUMNS
-from boiwind.methods.clustering import yearly_rate
-from boiwind.methods.gw import Analysis
-from boiwind.methods.gw_record import Record
 from boiwind.methods.recipes import classical_fit, converted_evidence, gw_fit
 from boiwind.methods.result import Fit, Parameter
+from boiwind.methods.tr406.clustering import yearly_rate
+from boiwind.methods.tr406.recipe import Analysis
+from boiwind.methods.tr406.record import Record
 from boiwind.series.model import Series
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 EXPONENT_COLUMNS = [f"exponent_{column.sector}" for column in COLUMNS[SECTOR_COLUMNS[16]]]
 

@@ -13,9 +13,9 @@ from boiwind.series.model import Series
 from boiwind.series.regular import thin_to_common_step
 from boiwind.series.trend import correct_trend
 from boiwind.stats.directions import direction_step, sector_index, spread_directions
+from boiwind.stats.numerics.sorting import ascending_order
+from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, spread_at
-from boiwind.stats.seeds import Seeds
-from boiwind.stats.sorting import ascending_order
 
 
 @dataclass(frozen=True)

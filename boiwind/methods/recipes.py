@@ -8,16 +8,16 @@ import pandas as pd
 
 from boiwind.arrays import FloatArray
 from boiwind.config.analysis import AnalysisSettings
-from boiwind.methods.gw import Analysis
-from boiwind.methods.gw_evidence import gw_evidence
 from boiwind.methods.result import Fit
+from boiwind.methods.tr406.evidence import gw_evidence
+from boiwind.methods.tr406.recipe import Analysis
 from boiwind.series.model import Series
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 
 def classical_fit(series: Series, settings: AnalysisSettings, *, station: str, seeds: Seeds, replicates: int) -> Fit:
     """Every method but `gw` is the function `analyse` of the module with its name."""
-    recipe = import_module(f"boiwind.methods.{settings.method}")
+    recipe = import_module(f"boiwind.methods.classical.{settings.method}")
     return recipe.analyse(series, settings, station=station, seeds=seeds, replicates=replicates)
 
 

@@ -6,14 +6,14 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.config.analysis import WindSettings
-from boiwind.methods.clustering import yearly_rate
-from boiwind.methods.gw import Analysis
-from boiwind.methods.gw_record import Record
 from boiwind.methods.recipes import classical_fit, converted_evidence, gw_fit
 from boiwind.methods.result import Fit
+from boiwind.methods.tr406.clustering import yearly_rate
+from boiwind.methods.tr406.recipe import Analysis
+from boiwind.methods.tr406.record import Record
 from boiwind.physics.drag import potential_wind
 from boiwind.series.model import Series
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 
 def analyse_wind(series: Series, settings: WindSettings, *, station: str, seeds: Seeds, replicates: int) -> Fit:

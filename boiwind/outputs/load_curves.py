@@ -9,7 +9,7 @@ from boiwind.config.analysis import TableSettings
 from boiwind.curves.model import RETURN_PERIODS, Curves
 from boiwind.errors import FitError
 from boiwind.methods.result import Parameter
-from boiwind.stats.weibull_curve import WeibullCurve, fit_weibull_curve
+from boiwind.stats.tails.weibull_curve import WeibullCurve, fit_weibull_curve
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""One module a file format, and format detection."""
+"""From files of any format to the pieces of a series."""

@@ -6,10 +6,11 @@ from functools import cache, partial
 
 from boiwind.config.source import Format
 from boiwind.errors import DataError
-from boiwind.readers import cf, dia, history, knmi, knmi_archive, noos, table, waterinfo
-from boiwind.readers.points import GridFile
+from boiwind.readers.formats import dia, history, knmi, knmi_archive, noos, table, waterinfo
+from boiwind.readers.formats.points import GridFile
+from boiwind.readers.netcdf import cf
 from boiwind.readers.reading import Reading
-from boiwind.readers.text import read_text, read_workbook
+from boiwind.readers.text.decoding import read_text, read_workbook
 from boiwind.readers.unpack import Member
 from boiwind.series.raw import Piece
 

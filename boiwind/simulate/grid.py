@@ -14,7 +14,7 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.stats.directions import centres
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 _WESTERLY = np.cos(np.radians(centres(12) - 240))
 _SLAB_VALUES = 2_000_000

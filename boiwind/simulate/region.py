@@ -7,7 +7,7 @@ from scipy.special import log_ndtr
 
 from boiwind.arrays import FloatArray
 from boiwind.series.model import Quantity, Series
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 STORMS_PER_YEAR = 15.0
 PERIOD_LAWS: dict[Quantity, tuple[float, float]] = {  # period = factor * height^exponent

@@ -14,7 +14,7 @@ from boiwind.simulate.load import Rose, level_load, wind_load
 from boiwind.simulate.marginals import LEVEL_RATE, TIDE_HOURS, WIND_RATE, Reference
 from boiwind.simulate.weather import draw_sea, draw_weather
 from boiwind.stats.directions import SECTOR_COUNTS, centres
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 MODEL_SOURCES = ("model_stress", "model_level")
 MEASURED_SOURCES = ("measured_wind", "measured_level")

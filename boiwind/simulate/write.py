@@ -18,7 +18,7 @@ from boiwind.series.model import Series
 from boiwind.series.store import read_description, write_series
 from boiwind.simulate.marginals import Reference
 from boiwind.simulate.site import MEASURED_SOURCES, MODEL_SOURCES, TRUTH_COLUMNS, Site
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 TRUTH_FILE = "truth.csv"
 _RECORD_FILE = ".boiwind-simulated.json"

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
 from boiwind.arrays import FloatArray
-from boiwind.stats.sorting import ascending_order
+from boiwind.stats.numerics.sorting import ascending_order
 
 
 def to_exponential(values: FloatArray, ties: np.random.Generator | None = None) -> FloatArray:

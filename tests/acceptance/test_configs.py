@@ -9,7 +9,7 @@ import rdata
 import yaml
 
 from boiwind.simulate.site import Site
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 from tests.support import ROOT, boiwind, read_results, stage, write_config
 
 TO_TABLES = ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables")

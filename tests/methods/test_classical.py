@@ -17,8 +17,8 @@ from boiwind.errors import FitError
 from boiwind.methods.recipes import classical_fit
 from boiwind.outputs.load_curves import fit_load_curves
 from boiwind.series.model import Series
-from boiwind.stats import gpd
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails import gpd
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -8,7 +8,7 @@ from boiwind.config.diagnose import DiagnoseSettings
 from boiwind.methods.diagnosis.analyse import diagnose
 from boiwind.methods.diagnosis.subsamples import deal_blocks
 from boiwind.series.model import Series
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 from tests import toy
 
 QUICK = DiagnoseSettings(fractions=0.012, replicates=0)

@@ -14,8 +14,8 @@ from boiwind.methods.grid.archive import Archive, ReducedFile
 from boiwind.methods.grid.maxima import reduce_file
 from boiwind.methods.grid.wind import WindConverter, vector_sector
 from boiwind.physics.open_water import open_water_wind, pseudo_wind, pseudo_wind_from_wind
-from boiwind.readers import cf
 from boiwind.readers.grid.file import open_grid
+from boiwind.readers.netcdf import cf
 from boiwind.stats.directions import sector_index
 from tests.grid_files import made_up_wind, plain_maxima, speed_and_sector
 

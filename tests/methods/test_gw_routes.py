@@ -6,14 +6,14 @@ import pytest
 from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.curves.model import SECTOR_COLUMNS
 from boiwind.errors import DataError, FitError
-from boiwind.methods.clustering import estimated_extremal_index
 from boiwind.methods.level import analyse_level, at_reference_year
-from boiwind.methods.level_reference import analyse_with_references, with_mapped_replicates
 from boiwind.methods.preparation import prepare_wind
+from boiwind.methods.tr406.clustering import estimated_extremal_index
+from boiwind.methods.tr406.references import analyse_with_references, with_mapped_replicates
+from boiwind.methods.tr406.wind_comparison import compare_with_measured_wind
 from boiwind.methods.wind import analyse_wind
-from boiwind.methods.wind_comparison import compare_with_measured_wind
 from boiwind.physics.drag import charnock_wind
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 from tests import toy
 
 CALL = {"station": "s", "seeds": Seeds(1)}

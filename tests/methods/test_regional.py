@@ -12,8 +12,8 @@ from boiwind.methods.regional.result import PERIODS, REGION, Key, Site
 from boiwind.methods.regional.storms import pair_with_height, select_storms
 from boiwind.series.model import Series
 from boiwind.simulate.region import PERIOD_LAWS, STORMS_PER_YEAR, coast, simulate_region
-from boiwind.stats.blocks import draw_counts
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.blocks import draw_counts
+from boiwind.stats.resampling.seeds import Seeds
 from validation.regional import trials
 
 SETTINGS = RegionalSettings(simulations=100)

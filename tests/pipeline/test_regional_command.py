@@ -7,8 +7,8 @@ import pytest
 from boiwind.config.waves import REGIONAL_METHODS
 from boiwind.series.model import UNITS
 from boiwind.simulate.region import coast, simulate_region
-from boiwind.stats.conditional_weibull import ConditionalWeibull
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.conditional_weibull import ConditionalWeibull
 from tests.stats import wave_paper as paper
 from tests.support import ROOT, read_results, stage, write_config
 

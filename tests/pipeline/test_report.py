@@ -17,7 +17,7 @@ from boiwind.outputs.report.station.model import Results
 from boiwind.outputs.report.station.sectors import storm_shares
 from boiwind.pipeline.stages import report
 from boiwind.pipeline.task import Job, Upstream
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 from tests import toy
 from tests.report_pages import ReadPage
 from tests.support import read_results, stage, write_config

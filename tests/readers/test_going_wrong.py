@@ -11,7 +11,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pydantic import ValidationError
 
 from boiwind.config.source import Source
-from boiwind.readers import text, unpack
+from boiwind.readers import unpack
+from boiwind.readers.text import decoding as text
 from tests.readers import made_up
 from tests.readers.made_up import LEVEL, SAMPLES, TIME, WIND, dia, dropped, ingest, refusal, save, table
 

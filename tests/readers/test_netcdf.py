@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from boiwind.config.source import Source
 from boiwind.errors import DataError
-from boiwind.readers.runs import run_in_name
+from boiwind.readers.netcdf.runs import run_in_name
 from boiwind.readers.sources import Request, read_sources
 from tests.readers.made_up import (
     LATITUDES,

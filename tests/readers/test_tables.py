@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from boiwind.readers.cells import Column
-from boiwind.readers.times import read_times
+from boiwind.readers.text.cells import Column
+from boiwind.readers.text.times import read_times
 from boiwind.series.model import Series
 from boiwind.series.store import write_series
 from tests.readers.made_up import DIRECTION, LEVEL, PEAKS, SAMPLES, TIME, WIND, ingest, refusal, save, table

@@ -10,7 +10,7 @@ from boiwind.physics.drag import charnock_wind
 from boiwind.series.collocate import with_measured_wind, with_model_stress
 from boiwind.simulate.marginals import Reference
 from boiwind.simulate.site import Site
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 SITE = Site()
 TRUTH = SITE.truth()

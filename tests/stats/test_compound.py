@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from boiwind.stats.compound import compound_return_value, line_through, return_value, smooth_sectors
-from boiwind.stats.gumbel import Gumbel
+from boiwind.stats.tails.compound import compound_return_value, line_through, return_value, smooth_sectors
+from boiwind.stats.tails.gumbel import Gumbel
 
 APPENDIX = pd.read_csv(Path(__file__).with_name("gumbel_2015_appendix_a.csv"), comment="#")
 ROUNDING = 0.05 + 0.005 + 0.005 * np.log(1e4)  # of the printed value, location and scale

@@ -6,7 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
-from boiwind.stats.conditional_weibull import ConditionalWeibull, at_bound, fit_scale, fit_shape, plotting_frequencies
+from boiwind.stats.tails.conditional_weibull import (
+    ConditionalWeibull,
+    at_bound,
+    fit_scale,
+    fit_shape,
+    plotting_frequencies,
+)
 from tests.stats import wave_paper as paper
 
 ROUNDINGS = np.array(list(itertools.product([-0.005, 0.005], repeat=4))).T

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from boiwind.stats import gev, gpd, gumbel
-from boiwind.stats.intervals import adjust, spread
-from boiwind.stats.lmoments import l_moments
+from boiwind.stats.resampling.intervals import adjust, spread
+from boiwind.stats.tails import gev, gpd, gumbel
+from boiwind.stats.tails.lmoments import l_moments
 
 FITS = [gumbel.fit_pwm, gumbel.fit_ml, gev.fit_pwm, gev.fit_ml, gpd.fit_exponential, gpd.fit_pwm, gpd.fit_ml]
 each_fit = pytest.mark.parametrize("fit", FITS, ids=lambda fit: f"{fit.__module__[14:]}.{fit.__name__}")

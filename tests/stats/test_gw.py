@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from boiwind.errors import FitError
-from boiwind.stats.gw import Tail, fit_tail, tail_count
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution, spread_at
+from boiwind.stats.tails.gw import Tail, fit_tail, tail_count
 from validation import plain_gw as plain
 
 # Results of KNMI's EVTools (FitGW_iHilli, June 2025), which searches the shape in steps of 0.01:

@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from boiwind.errors import FitError
-from boiwind.stats.homogeneity import critical_discordancy, discordancy, heterogeneity, l_ratios, regional_ratios
-from boiwind.stats.kappa import fit_kappa
+from boiwind.stats.checks.homogeneity import critical_discordancy, discordancy, heterogeneity, l_ratios, regional_ratios
+from boiwind.stats.tails.kappa import fit_kappa
 
 CASCADES = "0.60 1.02 0.38 0.23 0.93 2.63 2.12 0.45 0.11 1.61 2.08 1.52 0.31 1.30 1.58 0.29 1.04 0.43 0.38"
 

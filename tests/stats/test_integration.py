@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.stats import norm
 
-from boiwind.stats.integration import held_to_total, integrated_frequency, sd_at
+from boiwind.stats.resampling.integration import held_to_total, integrated_frequency, sd_at
 
 KNOWN = 10.0 ** -np.arange(8)
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from boiwind.stats.intervals import spread
+from boiwind.stats.resampling.intervals import spread
 
 
 @given(st.integers(0, 999), st.integers(8, 60))

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from boiwind.stats.gumbel import Gumbel
-from boiwind.stats.outliers import (
+from boiwind.stats.checks.outliers import (
     exponential_outlier_distance,
     independent_outliers,
     kolmogorov_smirnov,
     outlier_distance,
 )
+from boiwind.stats.tails.gumbel import Gumbel
 
 
 def test_distances_are_standard_gumbel_under_the_true_distribution_only():

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from boiwind.errors import FitError
-from boiwind.stats.conditional_weibull import ConditionalWeibull
-from boiwind.stats.pooling import fit_shape_relation, growth_curve, mean_residual
+from boiwind.stats.tails.conditional_weibull import ConditionalWeibull
+from boiwind.stats.tails.pooling import fit_shape_relation, growth_curve, mean_residual
 from tests.stats import wave_paper as paper
 
 

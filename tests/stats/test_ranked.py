@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from boiwind.stats.blocks import draw_counts
-from boiwind.stats.gw import fit_tail
-from boiwind.stats.ranked import RankedSample
-from boiwind.stats.sector_tails import SectorTails, correction_exponents, normalise, sector_frequencies
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.blocks import draw_counts
+from boiwind.stats.resampling.ranked import RankedSample
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.gw import fit_tail
+from boiwind.stats.tails.sector_tails import SectorTails, correction_exponents, normalise, sector_frequencies
 from validation import plain_gw as plain
 
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from boiwind.stats.sorting import ascending_order
+from boiwind.stats.numerics.sorting import ascending_order
 
 
 @given(

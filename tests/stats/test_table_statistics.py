@@ -13,7 +13,7 @@ from boiwind.stats.directions import (
     spread_directions,
 )
 from boiwind.stats.extremal_index import ferro_segers
-from boiwind.stats.weibull_curve import WeibullCurve, fit_weibull_curve
+from boiwind.stats.tails.weibull_curve import WeibullCurve, fit_weibull_curve
 
 # TR-406, table 8, in 1/10,000.
 SIXTEEN = [487, 536, 499, 484, 390, 360, 384, 565, 853, 1264, 964, 804, 662, 626, 588, 534]

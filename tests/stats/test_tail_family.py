@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from boiwind.errors import FitError
-from boiwind.stats.gw import expected_exponential
-from boiwind.stats.tail_checks import gumbel_positions, worst_case_ratio
-from boiwind.stats.tail_family import MODELS, Model, TailFitter, shape_count
+from boiwind.stats.checks.subsamples import gumbel_positions, worst_case_ratio
+from boiwind.stats.tails.gw import expected_exponential
+from boiwind.stats.tails.tail_family import MODELS, Model, TailFitter, shape_count
 from tests.stats.test_gw import samples  # noqa: F401 (a fixture)
 from validation import plain_gw as plain
 

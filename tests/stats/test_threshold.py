@@ -3,7 +3,7 @@ import pytest
 
 from boiwind.errors import FitError
 from boiwind.stats.rounding import spread_at
-from boiwind.stats.threshold import class_edge, stability
+from boiwind.stats.tails.threshold import class_edge, stability
 
 
 def plain_shape(excesses):

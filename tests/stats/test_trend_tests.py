@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from boiwind.errors import FitError
-from boiwind.stats.trends import MODELS, Points, fit_models, likelihood_ratio, mann_kendall
+from boiwind.stats.checks.trends import MODELS, Points, fit_models, likelihood_ratio, mann_kendall
 
 YEARS = np.arange(1.0, 40)
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from boiwind.errors import FitError
+from boiwind.stats.checks.type_one import anderson_darling, gumbel_test, moment_test
 from boiwind.stats.rounding import spread_at
-from boiwind.stats.type_one import anderson_darling, gumbel_test, moment_test
 
 
 def rejects_about_5_percent(outcomes):

@@ -1,1 +1,1 @@
-"""What the methods `pot` and `annual_maxima` share."""
+"""Peaks over threshold and annual maxima: Caires (2009)."""

@@ -13,8 +13,8 @@ from boiwind.errors import FitError
 from boiwind.methods.classical.curves import Tail, joined_curves
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit, Parameter
-from boiwind.stats.intervals import adjust
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.intervals import adjust
+from boiwind.stats.resampling.seeds import Seeds
 
 _CHUNK_VALUES = 50_000
 _MANY_FAILED = 0.02

@@ -7,7 +7,7 @@ import numpy as np
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, Column
 from boiwind.methods.classical.record import StratifiedRecord
-from boiwind.stats.gpd import Gpd
+from boiwind.stats.tails.gpd import Gpd
 
 _BODY_POINTS = 100
 _TAIL_POINTS = 80

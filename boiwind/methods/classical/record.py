@@ -11,10 +11,10 @@ from boiwind.errors import FitError
 from boiwind.series.maxima import annual_maxima, twelve_hour_maxima, year_coverage
 from boiwind.series.model import Series
 from boiwind.series.peaks import ALL_MONTHS, clock, decluster, group_starts, years_by_month, years_observed
-from boiwind.stats import gumbel
 from boiwind.stats.directions import SECTOR_COUNTS, sector_index, wind_rose
+from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution, spread_at
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.tails import gumbel
 
 BLOCKS_PER_WINTER = 365.25
 _CERTAIN = 1 - 1e-6  # a probability of 1 would be an infinite frequency

@@ -10,7 +10,6 @@ from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.diagnose import DiagnoseSettings
 from boiwind.curves.model import OMNI
 from boiwind.methods.classical.record import StratifiedRecord
-from boiwind.methods.clustering import yearly_rate
 from boiwind.methods.diagnosis.extremes import Extremes
 from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.diagnosis.subsamples import check_subsamples, subsample_count
@@ -18,12 +17,13 @@ from boiwind.methods.diagnosis.surge import check_surge
 from boiwind.methods.diagnosis.tails import Comparison, compare_tails
 from boiwind.methods.diagnosis.trends import check_trends
 from boiwind.methods.diagnosis.type_one import check_type_one
-from boiwind.methods.gw_record import Record
+from boiwind.methods.tr406.clustering import yearly_rate
+from boiwind.methods.tr406.record import Record
 from boiwind.series.maxima import year_labels
 from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.series.peaks import ALL_MONTHS, group_starts, season_hours
-from boiwind.stats.seeds import Seeds
-from boiwind.stats.tail_family import MODELS, Model
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.tail_family import MODELS, Model
 
 Analysis = WindSettings | LevelSettings
 _LONG_RUN_YEARS = 2

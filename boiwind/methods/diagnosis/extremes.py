@@ -8,9 +8,9 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.curves.model import Column
 from boiwind.errors import FitError
+from boiwind.methods.classical.pot import choose_threshold
 from boiwind.methods.classical.record import StratifiedRecord
-from boiwind.methods.pot import choose_threshold
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.resampling.seeds import Seeds
 
 PEAK_SAMPLES = ("highest_peaks", "pot_peaks")
 

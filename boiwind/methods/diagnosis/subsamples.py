@@ -8,11 +8,11 @@ from boiwind.arrays import IntArray
 from boiwind.errors import FitError
 from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.diagnosis.tails import Comparison, Variant
-from boiwind.methods.gw_record import Record
+from boiwind.methods.tr406.record import Record
 from boiwind.series.model import Series
 from boiwind.series.peaks import group_starts
-from boiwind.stats.tail_checks import gumbel_positions, worst_case_ratio
-from boiwind.stats.tail_family import FittedTail
+from boiwind.stats.checks.subsamples import gumbel_positions, worst_case_ratio
+from boiwind.stats.tails.tail_family import FittedTail
 
 FEWEST_SUBSAMPLES = 10
 

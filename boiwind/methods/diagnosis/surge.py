@@ -10,12 +10,12 @@ from boiwind.config.diagnose import SurgeSettings
 from boiwind.errors import FitError
 from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.diagnosis.tails import Comparison
-from boiwind.methods.gw_record import Record
+from boiwind.methods.tr406.record import Record
 from boiwind.physics.drag import wu_wind
 from boiwind.physics.surge import equilibrium_level
 from boiwind.series.model import Series
-from boiwind.stats.seeds import Seeds
-from boiwind.stats.tail_family import TailFitter
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.tail_family import TailFitter
 
 
 def check_surge(

@@ -10,11 +10,11 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.errors import FitError
 from boiwind.methods.diagnosis.findings import Findings
-from boiwind.methods.gw_record import Record
-from boiwind.stats.gw import tail_count
-from boiwind.stats.intervals import spread
-from boiwind.stats.ranked import Resample
-from boiwind.stats.tail_family import FittedTail, Model, TailFitter, shape_count
+from boiwind.methods.tr406.record import Record
+from boiwind.stats.resampling.intervals import spread
+from boiwind.stats.resampling.ranked import Resample
+from boiwind.stats.tails.gw import tail_count
+from boiwind.stats.tails.tail_family import FittedTail, Model, TailFitter, shape_count
 
 MOST_FOR_BOOTSTRAP = 30_000  # values in a tail: more would take minutes
 

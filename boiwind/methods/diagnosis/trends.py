@@ -9,7 +9,7 @@ from boiwind.errors import FitError
 from boiwind.methods.diagnosis.extremes import PEAK_SAMPLES, Extremes, Sample
 from boiwind.methods.diagnosis.findings import Findings
 from boiwind.series.peaks import years_observed
-from boiwind.stats.trends import Points, fit_models, likelihood_ratio, mann_kendall
+from boiwind.stats.checks.trends import Points, fit_models, likelihood_ratio, mann_kendall
 
 FEWEST_YEARS = 10
 FEWEST_POINTS = 30  # for a likelihood ratio test; below it the fits often have no maximum

@@ -7,9 +7,9 @@ import numpy as np
 from boiwind.errors import FitError
 from boiwind.methods.diagnosis.extremes import PEAK_SAMPLES, Extremes, Sample
 from boiwind.methods.diagnosis.findings import Findings
-from boiwind.stats import gev, gpd
-from boiwind.stats.seeds import Seeds
-from boiwind.stats.type_one import gumbel_test, moment_test
+from boiwind.stats.checks.type_one import gumbel_test, moment_test
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails import gev, gpd
 
 FEWEST_MAXIMA = 10
 FEWEST_PEAKS = 20  # with fewer, the moment statistic is not close enough to normal

@@ -10,12 +10,12 @@ from boiwind.config.grid import GridSettings, OutlierSettings
 from boiwind.methods.grid.archive import Record
 from boiwind.methods.grid.store import days_of
 from boiwind.methods.grid.wind import SECTORS
-from boiwind.stats import gev, gumbel
-from boiwind.stats.compound import compound_return_value, line_through, return_value, smooth_sectors
-from boiwind.stats.gumbel import Gumbel
-from boiwind.stats.intervals import spread
-from boiwind.stats.outliers import exponential_outlier_distance, outlier_distance
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.checks.outliers import exponential_outlier_distance, outlier_distance
+from boiwind.stats.resampling.intervals import spread
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails import gev, gumbel
+from boiwind.stats.tails.compound import compound_return_value, line_through, return_value, smooth_sectors
+from boiwind.stats.tails.gumbel import Gumbel
 
 # Where each estimate lies on an axis of series. Maxima have all but the last.
 SERIES: dict[str, slice] = {"omni": slice(0, 1), "directional": slice(1, 13), "compound": slice(13, 14)}

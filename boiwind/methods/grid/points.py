@@ -14,7 +14,7 @@ from boiwind.methods.grid.fit import SERIES, Status, fit_cells, fit_members
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.readers.grid.cells import Cells
 from boiwind.series.model import HOURS_PER_YEAR
-from boiwind.stats.gumbel import Gumbel
+from boiwind.stats.tails.gumbel import Gumbel
 
 _LEVELS = 300
 _LOWEST_FREQUENCY = 1e-10

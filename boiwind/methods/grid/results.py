@@ -14,7 +14,7 @@ from boiwind.methods.grid.archive import Archive
 from boiwind.methods.grid.fit import DISTRIBUTIONS, PARAMETERS, CellFits, Status, fit_cells
 from boiwind.methods.grid.store import DiskArray
 from boiwind.readers.grid.cells import Cells
-from boiwind.stats.outliers import independent_outliers, kolmogorov_smirnov
+from boiwind.stats.checks.outliers import independent_outliers, kolmogorov_smirnov
 
 _BLOCK_CELLS = 256
 _BLOCK_FITS = 128_000  # cells times replicates

@@ -14,8 +14,9 @@ from boiwind.errors import FitError
 from boiwind.methods.regional.checks import check_homogeneity, relate_period_to_height
 from boiwind.methods.regional.result import PERIODS, REGION, Estimate, Key, RegionalResult, Site
 from boiwind.methods.regional.storms import Storms
-from boiwind.stats.blocks import draw_counts
-from boiwind.stats.conditional_weibull import (
+from boiwind.stats.resampling.blocks import draw_counts
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.conditional_weibull import (
     HIGHEST_SHAPE,
     LOWEST_SHAPE,
     ConditionalWeibull,
@@ -23,8 +24,7 @@ from boiwind.stats.conditional_weibull import (
     fit_scale,
     fit_shape,
 )
-from boiwind.stats.pooling import fit_shape_relation, growth_curve, known_mean, mean_residual
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.tails.pooling import fit_shape_relation, growth_curve, known_mean, mean_residual
 
 _UNEQUAL_RATES = 1.5
 

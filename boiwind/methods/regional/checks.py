@@ -7,9 +7,9 @@ from boiwind.config.waves import MIN_PEAKS, WAVE_QUANTITIES
 from boiwind.errors import FitError
 from boiwind.methods.regional.result import REGION, Key, RegionalResult, Site
 from boiwind.physics.waves import steepness
-from boiwind.stats.conditional_weibull import ConditionalWeibull
-from boiwind.stats.homogeneity import critical_discordancy, discordancy, heterogeneity, l_ratios, regional_ratios
-from boiwind.stats.seeds import Seeds
+from boiwind.stats.checks.homogeneity import critical_discordancy, discordancy, heterogeneity, l_ratios, regional_ratios
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.conditional_weibull import ConditionalWeibull
 
 _HETEROGENEOUS = 2.0  # "definitely", in the words of Hosking & Wallis
 _RATIOS = ("l_cv", "l_skewness", "l_kurtosis")

@@ -9,7 +9,7 @@ from boiwind.arrays import FloatArray
 from boiwind.config.waves import WaveQuantity, WaveSite
 from boiwind.curves.model import RETURN_PERIODS
 from boiwind.methods.regional.storms import Storms
-from boiwind.stats.intervals import Spread, spread
+from boiwind.stats.resampling.intervals import Spread, spread
 
 PERIODS = np.union1d(RETURN_PERIODS, [0.15, 0.3, 3, 30, 300, 3000]).astype(float)  # the extra ones are for plots
 REGION = ""  # in place of a station or quantity, for a figure that belongs to all of them

@@ -9,8 +9,8 @@ import pandas as pd
 from boiwind.arrays import FloatArray
 from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, SECTOR_COLUMNS, Curves, level_at
 from boiwind.outputs.load_curves import LoadCurves
-from boiwind.stats.integration import held_to_total, integrated_frequency
-from boiwind.stats.intervals import spread
+from boiwind.stats.resampling.integration import held_to_total, integrated_frequency
+from boiwind.stats.resampling.intervals import spread
 
 _FREQUENCIES = 1 / np.array(RETURN_PERIODS, dtype=float)
 _MOST_ROWS = 600

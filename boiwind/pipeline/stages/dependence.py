@@ -19,9 +19,9 @@ def plan(config: Config) -> Iterator[Task]:
 
 def dependence(job: Job) -> None:
     """From the model if it has wind at its high waters, else from the measurements; `summary["source"]` says which."""
-    from boiwind.methods.dependence import analyse_dependence, forcing
+    from boiwind.methods.tr406.dependence import analyse_dependence, forcing
     from boiwind.outputs.tidy import write_tidy
-    from boiwind.stats.seeds import Seeds
+    from boiwind.stats.resampling.seeds import Seeds
 
     job.summary["source"] = None
     for source in ("model_level", "measured_level"):

@@ -46,7 +46,7 @@ def _sources(name: str, station: Station) -> dict[str, _Source]:
 def check(job: Job) -> None:
     from boiwind.methods.diagnosis.analyse import diagnose
     from boiwind.outputs.tidy import read_tidy, write_tidy
-    from boiwind.stats.seeds import Seeds
+    from boiwind.stats.resampling.seeds import Seeds
 
     series, analysis = upstream_series(job, job.part), job.settings["analysis"]
     assert series is not None  # the task needs it

@@ -65,10 +65,10 @@ def prepared_sources(name: str, station: Station, part: Analysis) -> dict[str, s
 
 def _analyse(job: Job, replicates: int) -> "Fit":
     from boiwind.methods.level import analyse_level, at_reference_year
-    from boiwind.methods.level_reference import analyse_with_references
+    from boiwind.methods.tr406.references import analyse_with_references
     from boiwind.methods.wind import analyse_wind
     from boiwind.outputs.tidy import read_tidy
-    from boiwind.stats.seeds import Seeds
+    from boiwind.stats.resampling.seeds import Seeds
 
     settings, seeds = job.settings["analysis"], Seeds(job.settings["seed"], (job.station, job.part))
     if job.part == "wind":
@@ -123,7 +123,7 @@ def bootstrap(job: Job) -> None:
 def borrow(job: Job) -> None:
     """The bootstrap of a station without measurements."""
     from boiwind.curves.store import read_tabled_curves, write_curves
-    from boiwind.methods.level_reference import with_mapped_replicates
+    from boiwind.methods.tr406.references import with_mapped_replicates
 
     own, reference = (read_tabled_curves(job.upstream[role].folder) for role in ("fit", "reference"))
     write_curves([with_mapped_replicates(own, reference)], job.out)

@@ -42,7 +42,7 @@ def prepare(job: Job) -> None:
     from boiwind.methods import preparation
     from boiwind.outputs.tidy import write_tidy
     from boiwind.series.store import write_series
-    from boiwind.stats.seeds import Seeds
+    from boiwind.stats.resampling.seeds import Seeds
 
     series, settings = upstream_series(job, job.part), job.settings["analysis"]
     assert series is not None

@@ -79,7 +79,7 @@ def analyse(job: Job) -> None:
     from boiwind.outputs.regional_tables import regional_parameter_rows, regional_rows
     from boiwind.outputs.report.regional import TITLE, regional_page
     from boiwind.outputs.tidy import write_tidy
-    from boiwind.stats.seeds import Seeds
+    from boiwind.stats.resampling.seeds import Seeds
 
     settings, sites = job.settings, _usable_sites(job)
     result = analyse_region(sites, settings["regional"], settings["replicates"], Seeds(settings["seed"], ("regional",)))

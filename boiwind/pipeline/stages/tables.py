@@ -157,7 +157,7 @@ def dependence_rows(job: Job) -> None:
 
 def wind_comparison(job: Job) -> None:
     from boiwind.curves.store import read_curves
-    from boiwind.methods.wind_comparison import compare_with_measured_wind
+    from boiwind.methods.tr406.wind_comparison import compare_with_measured_wind
     from boiwind.outputs.tidy import write_tidy
 
     stress = next(curves for curves in read_curves(job.upstream["fit"].folder) if curves.quantity == "stress")

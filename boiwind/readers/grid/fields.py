@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from boiwind.config.grid import GridSource, GridVariables
 from boiwind.config.units import find_unit
 from boiwind.errors import DataError
-from boiwind.readers import cf
+from boiwind.readers.netcdf import cf
 from boiwind.readers.reading import NotInFileError
 from boiwind.series.raw import some
 

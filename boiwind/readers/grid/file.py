@@ -11,9 +11,9 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.grid import GridSource
 from boiwind.errors import DataError
-from boiwind.readers import cf
 from boiwind.readers.grid.fields import VECTORS, Field, find_fields
 from boiwind.readers.grid.selection import select_cells
+from boiwind.readers.netcdf import cf
 from boiwind.readers.reading import NotInFileError
 
 SLAB_VALUES = 2_000_000  # of one variable; more only where one stored chunk is larger

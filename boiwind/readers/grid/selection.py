@@ -10,8 +10,8 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.grid import GridSource, WaterMask
 from boiwind.errors import DataError
-from boiwind.readers import cf
 from boiwind.readers.grid.cells import Cells, inside_box
+from boiwind.readers.netcdf import cf
 from boiwind.series.raw import some
 
 _KEPT_ATTRIBUTES = ("standard_name", "long_name", "units", "axis")

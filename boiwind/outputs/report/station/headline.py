@@ -12,7 +12,7 @@ from boiwind.outputs.report.page import Block, Cell, Heading, Notice, Table, Val
 from boiwind.outputs.report.plots import QUANTITY_NAMES, axis_label
 from boiwind.outputs.report.station.model import WHY, Results, StationReport, decimals, omnidirectional
 from boiwind.series.model import UNITS
-from boiwind.stats.weibull_curve import WeibullCurve
+from boiwind.stats.tails.weibull_curve import WeibullCurve
 
 
 def with_intervals(values: FloatArray, lower: FloatArray, upper: FloatArray, digits: int) -> list[Value]:

@@ -12,7 +12,7 @@ from boiwind.config.station import Analysis, Station
 from boiwind.curves.model import Curves
 from boiwind.outputs.report.page import Figure
 from boiwind.outputs.report.plots import BLACK, GREY, VERMILION, Panel, plot
-from boiwind.stats.intervals import Spread
+from boiwind.stats.resampling.intervals import Spread
 
 TITLES = {"wind": "Wind", "level": "Water level"}
 SOURCE_STYLES: dict[str, dict[str, Any]] = {

@@ -12,7 +12,7 @@ from boiwind.outputs.report.page import Block, Heading
 from boiwind.outputs.report.plots import BLUE, GREEN, axis_label, crop_bands, frequency_curve, legend, line
 from boiwind.outputs.report.station.model import CHOSEN, SOURCE_STYLES, Results, omni_rows
 from boiwind.series.model import HOURS_PER_YEAR, UNITS
-from boiwind.stats.gpd import Gpd
+from boiwind.stats.tails.gpd import Gpd
 
 _SHORTEST_PERIOD = 0.1
 _PERIOD = 10_000

@@ -1,0 +1,120 @@
+"""A series made ready for the GW method: ranked once, and divided into bootstrap blocks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.config.analysis import AnalysisSettings
+from boiwind.errors import FitError
+from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.stats.directions import wind_rose
+from boiwind.stats.resampling.blocks import draw_counts
+from boiwind.stats.resampling.ranked import RankedSample, Resample
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.rounding import detect_resolution, has_mixed_resolution
+from boiwind.stats.tails.gw import Estimator, Tail, summarise, tail_count
+
+_SHORTEST_YEARS = 0.9  # less than the seasons of one year
+_SHORT_YEARS = 10
+_DRAWS_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class Draw:
+    """A record or one of its replicates: all values, and those from which the sectors are estimated."""
+
+    values: Resample
+    directed: Resample | None
+
+    def estimator(self, fraction: float) -> Estimator:
+        count = tail_count(fraction, self.values.size)
+        if count < 4:
+            raise FitError(f"only {count} values lie in the tail")
+        top, resolution = self.values.top(count), self.values.sample.resolution
+        if resolution and top[0] - top[-1] < resolution:
+            raise FitError(f"the {count} highest values lie within one step of {resolution:g}, too alike for a tail")
+        return Estimator([summarise(top, self.values.size)])
+
+    def levels(self, tail: Tail, rarity: FloatArray) -> FloatArray:
+        """The value exceeded a fraction exp(-`rarity`) of the time: the tail above its threshold, the data below."""
+        counts, knots = self.values.knot_counts.sum(axis=0)[::-1], self.values.sample.knot_levels[::-1]
+        knot_rarity = np.log(self.values.size / np.maximum(counts, 1))
+        below = (knot_rarity < tail.threshold) & (knots <= tail.location)
+        body = np.interp(rarity, np.append(knot_rarity[below], tail.threshold), np.append(knots[below], tail.location))
+        return np.where(rarity < tail.threshold, body, tail.level(np.maximum(rarity, tail.threshold)))
+
+
+class Record:
+    """One source of an analysis. `kind` is "model" or "measured"."""
+
+    def __init__(self, kind: str, series: Series, settings: AnalysisSettings, seeds: Seeds) -> None:
+        self.kind, self.series, self.warnings = kind, series, list[str]()
+        self.years = len(series) * series.step_hours() / HOURS_PER_YEAR
+        self._seeds = seeds.child(kind)
+        self._check_length(settings)
+        configured = settings.resolution if kind == "measured" else None
+        self.resolution = detect_resolution(series.value) if configured is None else configured
+        if configured is None and has_mixed_resolution(series.value):
+            self.warnings.append(
+                f"part of the {kind} record is rounded more coarsely than {self.resolution:g} {series.unit}, which "
+                "distorts the tail. Use a period of one resolution."
+            )
+        blocks = series.blocks()
+        self.block_count = int(blocks[-1]) + 1
+
+        def ranked(rows: slice | BoolArray) -> RankedSample:
+            direction = None if series.direction is None else series.direction[rows]
+            return RankedSample(
+                series.value[rows],
+                blocks[rows],
+                direction,
+                block_count=self.block_count,
+                resolution=self.resolution,
+                generator=self._seeds.generator("ties"),
+            )
+
+        self.sample = ranked(slice(None))
+        self._directed = self.sample if series.has_directions else None
+        if series.direction is not None and series.quantity == "wl":
+            # Wind is often measured over only part of a tide gauge's years: the sectors then come from that part.
+            known = np.isfinite(series.direction)
+            if 0 < known.mean() < 0.9:
+                self._directed = ranked(known)
+
+    def _check_length(self, settings: AnalysisSettings) -> None:
+        count = tail_count(settings.fraction, len(self.series))
+        if count < settings.min_values:
+            raise FitError(
+                f"too little data for a tail: the highest {settings.fraction:.1%} of the {len(self.series):,} "
+                f"{self.kind} values are {count}, and {settings.min_values} are needed. Use a longer record."
+            )
+        if self.years < _SHORTEST_YEARS:
+            raise FitError(
+                f"too little data for a tail: the {self.kind} record covers {self.years:.2f} years, "
+                "and yearly frequencies need every season. Use a longer record."
+            )
+        if self.years < _SHORT_YEARS:
+            self.warnings.append(
+                f"the {self.kind} record covers only {self.years:.1f} years: its tail is very uncertain"
+            )
+
+    def whole(self) -> Draw:
+        """The record itself: every block once."""
+        return next(self._draws(np.ones((1, self.block_count), dtype=np.int32)))
+
+    def draws(self, replicates: int) -> Iterator[Draw]:
+        for start in range(1, replicates + 1, _DRAWS_AT_ONCE):
+            numbers = range(start, min(start + _DRAWS_AT_ONCE, replicates + 1))
+            yield from self._draws(draw_counts(self.block_count, self._seeds, numbers))
+
+    def _draws(self, counts: IntArray) -> Iterator[Draw]:
+        resamples = self.sample.resamples(counts)
+        if self._directed is None or self._directed is self.sample:
+            return (Draw(values, None if self._directed is None else values) for values in resamples)
+        return map(Draw, resamples, self._directed.resamples(counts))
+
+    def direction_probability(self) -> FloatArray | None:
+        direction = None if self._directed is None else self.series.direction
+        return None if direction is None else wind_rose(direction)

@@ -1,0 +1,90 @@
+"""Extreme high waters at a station without measurements, through reference stations: TR-406, table 2."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from boiwind.arrays import FloatArray
+from boiwind.config.analysis import LevelSettings
+from boiwind.curves.model import Curves, log_frequency
+from boiwind.errors import FitError
+from boiwind.methods.level import EXPONENT_COLUMNS, level_analysis
+from boiwind.methods.recipes import gw_fit
+from boiwind.methods.result import Fit
+from boiwind.series.model import Series
+from boiwind.stats.resampling.seeds import Seeds
+
+_MAPPED_FREQUENCIES = np.logspace(2, -8, 101)
+_STRETCHED = 20  # grid points, all rarer than once in ten million years
+
+
+def analyse_with_references(
+    model: Series,
+    level_correction: pd.DataFrame,
+    sector_correction: pd.DataFrame,
+    settings: LevelSettings,
+    *,
+    station: str,
+    seeds: Seeds,
+) -> Fit:
+    """The estimate for the reference's base year, from the `model_correction` tables of the two references."""
+    analysis = level_analysis(model, None, settings, seeds)
+
+    def at_own_frequencies(table: pd.DataFrame, values: "pd.Series[float]") -> FloatArray:
+        return np.interp(-np.log(analysis.omni), -np.log(table["frequency"]), values)
+
+    # Low high waters can be near 0, where a ratio means nothing: below the median it stays what it is there.
+    upper = level_correction[level_correction["frequency"] <= level_correction["frequency"].max() / 2]
+    if min(upper["model_alone"].min(), upper["with_measurements"].min()) <= 0:
+        raise FitError(f"the median high water of {settings.reference} is below the datum, so it gives no ratio")
+    ratio = at_own_frequencies(upper, upper["with_measurements"] / upper["model_alone"])
+    alone = analysis.estimate.levels
+    levels = alone * ratio * settings.factor + settings.offset
+    if (np.diff(levels[analysis.rarity >= analysis.estimate.tail.threshold]) < 0).any():
+        raise FitError(f"corrected by the ratio of {settings.reference}, the levels fall as they get rarer")
+    levels = np.minimum.accumulate(levels[::-1])[::-1]  # below the threshold the ratio has sampling noise
+
+    warnings, exponents = [], None
+    if EXPONENT_COLUMNS[0] in sector_correction:
+        exponents = np.array([at_own_frequencies(sector_correction, sector_correction[n]) for n in EXPONENT_COLUMNS])
+    elif model.has_directions:
+        source = settings.sector_reference or settings.reference
+        warnings.append(f"{source} has no sector correction, so the model's sector shares are not corrected")
+    analysis.estimate = replace(analysis.estimate, levels=levels, exponents=exponents)
+    fit = gw_fit(analysis, station=station, seeds=seeds, replicates=0)
+    correction = pd.DataFrame({"frequency": analysis.omni, "model_alone": alone, "with_measurements": levels})
+    return replace(
+        fit, warnings=fit.warnings + warnings, evidence=lambda: fit.evidence() | {"model_correction": correction}
+    )
+
+
+def with_mapped_replicates(own: Curves, reference: Curves) -> Curves:
+    """`own` with the reference's replicates, mapped by the function that takes its return values to those of `own`.
+
+    Each column has its own function. A column that the reference lacks gets no replicates.
+    """
+    sources, targets = (curves.estimate().levels_at(_MAPPED_FREQUENCIES)[0] for curves in (reference, own))
+    shared = range(min(len(own.columns), len(reference.columns)))
+    levels = _piecewise_linear(reference.levels[1:], sources[0], targets[0])
+    # A sector's function can take it above the omnidirectional one, so the end of the grid is stretched to hold it.
+    ends = reference.levels_at(_MAPPED_FREQUENCIES[-1:])[1:, :, 0]
+    top = np.fmax.reduce([_piecewise_linear(ends[:, column], sources[column], targets[column]) for column in shared])
+    levels[:, -_STRETCHED:] += np.outer(np.maximum(top - levels[:, -1], 0), np.linspace(0, 1, _STRETCHED))
+    frequency = np.full((reference.replicates, len(own.columns), levels.shape[1]), np.nan)
+    for column in shared:
+        at_reference = _piecewise_linear(levels, targets[column], sources[column])
+        logs = log_frequency(reference.frequency[1:, column])
+        for row, grid in enumerate(reference.levels[1:]):
+            frequency[row, column] = np.exp(np.interp(at_reference[row], grid, logs[row], right=-700))
+    return replace(own, levels=np.vstack([own.levels[:1], levels]), frequency=np.vstack([own.frequency[:1], frequency]))
+
+
+def _piecewise_linear(x: FloatArray, known_x: FloatArray, known_y: FloatArray) -> FloatArray:
+    """Interpolate, and go on beyond both ends with the slope of the last decade of frequency."""
+    usable = np.isfinite(known_x) & np.isfinite(known_y)
+    known_x, known_y = known_x[usable], known_y[usable]
+    if len(known_x) <= 10:
+        return np.full(x.shape, np.nan)
+    low, high = ((known_y[a] - known_y[b]) / max(known_x[a] - known_x[b], 1e-9) for a, b in ((10, 0), (-1, -11)))
+    return np.interp(x, known_x, known_y) + low * np.minimum(x - known_x[0], 0) + high * np.maximum(x - known_x[-1], 0)

@@ -1,0 +1,40 @@
+"""Model stress, converted to wind, beside measured wind from the sea: TR-406, section 3.1.2 and figure 6."""
+
+import numpy as np
+import pandas as pd
+
+from boiwind.config.analysis import WindSettings
+from boiwind.curves.model import SECTOR_COLUMNS, Curves, level_at
+from boiwind.errors import FitError
+from boiwind.methods.tr406.clustering import yearly_rate
+from boiwind.physics.drag import charnock_wind
+from boiwind.series.model import Series
+from boiwind.stats.directions import sector_index
+from boiwind.stats.rounding import detect_resolution, spread_at
+
+
+def compare_with_measured_wind(stress: Curves, measured: Series, settings: WindSettings) -> pd.DataFrame:
+    """The `measured` and `modelled` wind [m/s] that is exceeded with each yearly `frequency` within the sector."""
+    if measured.quantity != "wind":
+        raise FitError("the measurements are potential wind, not wind over water")
+    if measured.direction is None or not measured.has_directions or not stress.has_sectors:
+        raise FitError("it needs directions in both the model and the measurements")
+    start, stop = settings.comparison_sector
+    width = (stop - start) % 360 or 360
+    arc = start + (np.arange(round(width * 8)) + 0.5) / 8
+    overlap = np.bincount(sector_index(arc, 16), minlength=16) / (22.5 * 8)
+    frequency = (overlap[:, None] * stress.frequency[0, SECTOR_COLUMNS[16]])[overlap > 0].sum(axis=0)
+
+    inside = np.sort(measured.value[(measured.direction - start) % 360 < width].round(9))[::-1]
+    if len(inside) < 2 * settings.min_values:
+        raise FitError(f"only {len(inside)} measurements lie in the sector {start:g}-{stop:g}")
+    ranks = np.unique(np.geomspace(1, len(inside) // 10, 120).round().astype(int))
+    observed = ranks * yearly_rate(measured, settings) / np.isfinite(measured.direction).sum()
+    levels = np.array([level_at(stress.levels[:1], frequency[None, None], target)[0, 0] for target in observed])
+    return pd.DataFrame(
+        {
+            "frequency": observed,
+            "measured": spread_at(inside, ranks, detect_resolution(measured.value)),
+            "modelled": charnock_wind(levels, charnock=settings.charnock, air_density=settings.air_density),
+        }
+    )

@@ -1,0 +1,141 @@
+"""Rijkswaterstaat's DIA files: blocks of one series each, in fixed UTC+1."""
+
+import re
+
+import numpy as np
+
+from boiwind.arrays import TimeArray
+from boiwind.errors import DataError
+from boiwind.readers.formats import aquo
+from boiwind.readers.reading import Reading
+from boiwind.readers.text.cells import Column
+from boiwind.readers.text.times import read_times
+from boiwind.readers.text.zones import to_utc
+from boiwind.series.raw import Piece
+
+GAP = 99
+HIGH_WATER = "1"
+_STEP_SECONDS = {"s": 1, "sec": 1, "min": 60, "uur": 3600, "h": 3600, "d": 86400, "dag": 86400}
+_NUMBER = r"[+-]?[0-9]{1,12}(?:[.,][0-9]+)?"
+_REGULAR = re.compile(rf"({_NUMBER})/([0-9]{{1,3}})")
+_EXTREME = re.compile(rf"([0-9]{{8}});([0-9]{{4}});([0-9])/([0-9]{{1,3}});({_NUMBER})")
+_IRREGULAR = re.compile(rf"([0-9]{{8}});([0-9]{{4}});({_NUMBER})/([0-9]{{1,3}})")
+
+Fields = dict[str, list[str]]
+
+
+def is_dia(text: str) -> bool:
+    return bool(re.search(r'(?mi)^[ "]*\[(IDT;|W3H\])', text[:5000]))
+
+
+def read_dia(text: str, reading: Reading) -> list[Piece]:
+    blocks = re.split(r"(?i)\[W3H\]", text.replace('"', "").replace("\t", ";"))[1:]
+    if not blocks:
+        raise DataError("it is not a complete DIA file: it has no [W3H] block.")
+    pieces, selection = [], aquo.Selection(reading)
+    for number, block in enumerate(blocks, 1):
+        try:
+            description, *data = re.split(r"(?i)\[WRD\]", block)
+            if len(data) != 1:
+                raise DataError("it needs one [WRD] section; is the download truncated?")
+            fields, items = _fields(description), _items(data[0])
+            parameter = _field(fields, "PAR", "MXP;2")
+            codes = " ".join([parameter, _field(fields, "MUX"), _field(fields, "ANA")])
+            if not selection.wants(parameter, codes, len(items)):
+                continue
+            piece = (
+                _regular(fields, items, reading) if _field(fields, "TYP") == "TE" else _timed(fields, items, reading)
+            )
+        except DataError as error:
+            raise DataError(f"DIA block {number}: {error}") from None
+        piece.places = tuple(filter(None, fields.get("LOC", [])[:2]))
+        piece.unit, piece.usual_unit = (
+            _field(fields, "EHD", "MXE;2", position=1).lower() or None,
+            aquo.usual_unit(reading),
+        )
+        piece.datum = aquo.datum(_field(fields, "HDH", "MXH;2"))
+        piece.directions_only = parameter in aquo.DIRECTIONS
+        pieces.append(piece)
+    return selection.checked(pieces)
+
+
+def _fields(description: str) -> Fields:
+    """The lines of a block's header by their code; those of a channel as `MXP;2`."""
+    fields: Fields = {}
+    for line in description.split("\n"):
+        code, *values = (part.strip() for part in line.split(";"))
+        code = code.upper()
+        if code.startswith("MX") and values:
+            code = f"{code};{values.pop(0)}"
+        if code in ("LOC", "TYD", "HDH", "EHD", "PAR", "TYP") and fields.get(code, values) != values:
+            raise DataError(f"it has more than one {code} line.")
+        fields[code] = values
+    return fields
+
+
+def _field(fields: Fields, *codes: str, position: int = 0) -> str:
+    return next((fields[code][position].upper() for code in codes if len(fields.get(code, [])) > position), "")
+
+
+def _items(data: str) -> list[str]:
+    data = re.sub(r"(?m);+$", "", re.sub(r"(?i)\[IDT;[^\]]*\]", "", data))  # files may have been joined
+    *items, rest = "".join(data.split()).split(":")
+    if rest:
+        raise DataError(f"its data end in {rest[-30:]!r} without a colon; is the download truncated?")
+    if not items:
+        raise DataError("it has a header but no rows.")
+    return items
+
+
+def _columns(items: list[str], pattern: re.Pattern[str], *names: str) -> list[Column]:
+    found = [pattern.fullmatch(item) for item in items]
+    if None in found:
+        raise DataError(f"item {found.index(None) + 1}, {items[found.index(None)][:40]!r}, is not {', '.join(names)}.")
+    return [Column.of(name, [match[group] for match in found if match]) for group, name in enumerate(names, 1)]
+
+
+def _period(fields: Fields) -> TimeArray:
+    """The first and last time on the file's own clock."""
+    axis = fields.get("TYD", [])
+    if len(axis) < 4:
+        raise DataError("its TYD line, which gives the period, is missing or incomplete.")
+    clocks = [clock.zfill(4) for clock in axis[1:4:2]]
+    return read_times([Column.of("TYD", axis[0:4:2]), Column.of("TYD", clocks)], "UTC")
+
+
+def _regular(fields: Fields, items: list[str], reading: Reading) -> Piece:
+    first, last = _period(fields)
+    size, unit = _field(fields, "TYD", position=4), _field(fields, "TYD", position=5).lower()
+    if not re.fullmatch(r"0*[1-9][0-9]{0,5}", size) or unit not in _STEP_SECONDS:
+        raise DataError(f"its TYD line has no readable time step: {size!r} {unit!r}.")
+    step = np.timedelta64(int(size) * _STEP_SECONDS[unit], "s")
+    if (expected := (last - first) // step + 1) != len(items):
+        raise DataError(f"its TYD line promises {expected} values, but it has {len(items)}; is it truncated?")
+    value, quality = _columns(items, _REGULAR, "value", "quality")
+    return _piece(
+        to_utc(first + step * np.arange(len(items)), reading.source.timezone or "UTC+1", value), value, quality
+    )
+
+
+def _timed(fields: Fields, items: list[str], reading: Reading) -> Piece:
+    if _field(fields, "TYP") != "TN":
+        raise DataError(f"its type is {_field(fields, 'TYP')!r}; only TE and TN can be read.")
+    kind = None
+    if items[0].count(";") == 3:
+        day, clock, kind, quality, value = _columns(items, _EXTREME, "date", "time", "type", "quality", "value")
+    else:
+        day, clock, value, quality = _columns(items, _IRREGULAR, "date", "time", "value", "quality")
+    time = read_times([day, clock], "UTC")
+    if "TYD" in fields and time.max() < _period(fields)[1] - np.timedelta64(1, "D"):
+        raise DataError(f"its rows end on {time.max()}, before the end in its TYD line; is it truncated?")
+    piece = _piece(to_utc(time, reading.source.timezone or "UTC+1", day), value, quality)
+    if kind is None:
+        return piece
+    high = kind.numbers() == int(HIGH_WATER)
+    reading.ledger.drop("not a high water", (~high).sum())
+    piece.high_waters = True
+    return piece.take(high)
+
+
+def _piece(time: TimeArray, value: Column, quality: Column) -> Piece:
+    return Piece(time, np.where(quality.numbers() == GAP, np.nan, value.numbers()))

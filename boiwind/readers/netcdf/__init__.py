@@ -1,0 +1,1 @@
+"""What station files and grids share: the CF conventions, cells and forecast runs."""

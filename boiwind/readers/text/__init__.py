@@ -1,0 +1,1 @@
+"""What the text formats share: decoding, headers, numbers, times and zones."""

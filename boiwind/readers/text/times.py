@@ -1,0 +1,213 @@
+"""Dates and times as people write them. What could mean two things is an error, never a guess."""
+
+import re
+from collections.abc import Sequence
+from datetime import UTC, date, datetime
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from boiwind.arrays import FloatArray, IntArray, TimeArray
+from boiwind.readers.text.cells import Column, as_numpy, matching
+from boiwind.readers.text.zones import to_utc
+
+DAY = 86400
+_EPOCH = date(1970, 1, 1).toordinal()
+_EXCEL_EPOCH = date(1899, 12, 30).toordinal()
+_ASK = 'Give date_format:, such as "%d-%m-%Y %H:%M" or "%m/%d/%Y %H:%M".'
+_MONTH_NAMES = (
+    "jan january januari", "feb february februari", "mar march mrt maart", "apr april", "may mei", "jun june juni",
+    "jul july juli", "aug august augustus", "sep sept september", "oct october okt oktober", "nov november",
+    "dec december",
+)  # fmt: skip
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_WEEKDAY = re.compile(r"^((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|[a-z]+dag|ma|di|wo|do|vr|za|zo)\b")
+_CLOCK = re.compile(
+    r"(\d{1,2})(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?\s*"
+    r"(z|utc|gmt)?\s*(?:([+-])([01]?\d)(?::?([0-5]\d))?)?"
+)
+_REWRITES = (
+    (r"^(\d{8})[t _]?(\d\d)(\d\d)(\d\d)(z|[+-][\d:]+)?$", r"\1 \2:\3:\4\5"),
+    (r"^(\d{8})[t _]?(\d\d)(\d\d)(z|[+-][\d:]+)?$", r"\1 \2:\3\4"),
+    (r"^(\d{8})[t _]?(\d\d)$", r"\1 \2:00"),
+    (r"^(\d{4}-\d\d-\d\d)[-t _](\d\d?)$", r"\1 \2:00"),
+    (r" (\d\d?)\.(\d\d(\.\d\d)?)$", r" \1:\2"),
+)
+
+
+def read_times(
+    columns: Sequence[Column], zone: str, date_format: str | None = None, *, dutch: bool = False
+) -> TimeArray:
+    """UTC times from one column, from a date and an hour or clock time, or from year, month, day and so on.
+
+    `zone` applies to times that state no offset. With `dutch`, 07-05-2020 is known to be in May.
+    """
+    first = columns[0]
+    if len(columns) > 2:
+        seconds, offset = _from_parts(columns), None
+    else:
+        seconds, offset = _from_one(first, date_format, dutch)
+        if len(columns) == 2:
+            first.refuse_any(seconds % DAY != 0, "holds a time of day, but so does the next column.")
+            clock, clock_offset = _clock_column(columns[1])
+            seconds, offset = seconds + clock, offset if clock_offset is None else clock_offset
+    if offset is None:
+        return to_utc(seconds.view("datetime64[s]"), zone, first)
+    if np.ndim(offset):
+        first.refuse_any(np.isnan(offset), "has no offset from UTC, while other rows do.")
+    return (seconds - np.asarray(offset).astype(np.int64) if np.any(offset) else seconds).view("datetime64[s]")
+
+
+def _from_one(column: Column, date_format: str | None, dutch: bool) -> tuple[IntArray, Any]:
+    """Seconds since 1970 on the clock, and the offset from UTC if the column states it."""
+    kind = column.cells.type
+    if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
+        if column.cells.null_count:
+            column.refuse_any(as_numpy(pc.is_null(column.cells)), "is not a time.")
+        seconds = as_numpy(column.cells).astype("datetime64[s]").view(np.int64)
+        if len(seconds) and max(seconds.max(), -seconds.min()) > 3e12:
+            Column(column.name, pa.array(seconds)).refuse_any(np.abs(seconds) > 3e12, "seconds is not a real time.")
+        return seconds, 0 if getattr(kind, "tz", None) else None
+    if date_format in ("excel", "unix"):
+        number = column.numbers().astype(float)
+        seconds = number if date_format == "unix" else (number + _EXCEL_EPOCH - _EPOCH) * DAY
+        column.refuse_any(~(np.abs(seconds) < 2e11), f"is not a time in the {date_format} count.")
+        return np.round(seconds).astype(np.int64), 0 if date_format == "unix" else None
+    if date_format and re.search("%[HIcX]", date_format):
+        return _by_format(column, date_format)
+    text = pc.utf8_lower(column.texts())
+    if not matching(text, ":").all():
+        for pattern, replacement in _REWRITES:
+            text = pc.replace_substring_regex(text, pattern, replacement)
+    parts = pc.extract_regex(text, r"(?s)^(?P<date>.*?)(?:(?:t|[\s,_]+)(?P<clock>\d{1,2}:\d\d.*))?$")
+    codes, dates = _distinct(pc.struct_field(parts, "date"))
+    days = _days(dates, codes, column, date_format, dutch)
+    clock, offset = _clocks(pc.struct_field(parts, "clock"), column)
+    return days[codes] * DAY + clock, offset
+
+
+def _distinct(text: Any) -> tuple[IntArray, list[str]]:
+    distinct = pc.unique(text)
+    return as_numpy(pc.index_in(text, distinct)), distinct.to_pylist()
+
+
+def _strptime(text: str, date_format: str) -> datetime | None:
+    try:
+        return datetime.strptime(text, date_format)
+    except (ValueError, re.error):
+        return None
+
+
+def _by_format(column: Column, date_format: str) -> tuple[IntArray, Any]:
+    codes, texts = _distinct(column.texts())
+    moments = []
+    for code, text in enumerate(texts):
+        moment = _strptime(text, date_format) or _strptime(text, date_format.split()[0])  # midnight may be left off
+        if moment is None:
+            column.refuse((codes == code).argmax(), f"does not fit date_format {date_format!r}.")
+        moments.append(_in_the_past(moment, date_format))
+    seconds = np.array([round(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()) for moment in moments])
+    return seconds[codes], 0 if "%z" in date_format else None
+
+
+def _in_the_past(moment: datetime, date_format: str) -> datetime:
+    """Years of two digits run from 1950 to 2049: records go back further than Python's 1969."""
+    return moment.replace(year=moment.year - 100) if "%y" in date_format and moment.year >= 2050 else moment
+
+
+def _fields(text: str) -> tuple[int, int, int, bool] | None:
+    """Year, month and day, and whether month and day could be the other way round."""
+    if compact := re.fullmatch(r"([12]\d{3})(?:(\d\d)(\d\d))?(?:\.0)?", text):
+        return int(compact[1]), int(compact[2] or 1), int(compact[3] or 1), False
+    words = re.findall(r"[a-z]+|[0-9]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _WEEKDAY.sub("", text)))
+    numbers = [word for word in words if word.isdigit() and len(word) < 6]
+    month = next((_MONTHS[word] for word in words if word in _MONTHS), None)
+    if len(words) != 3 or len(numbers) != (2 if month else 3):
+        return None
+    if len(numbers[0]) >= 4:
+        return int(numbers[0]), month or int(numbers[1]), int(numbers[-1]), False
+    if len(numbers[-1]) == 4:
+        return int(numbers[-1]), month or int(numbers[1]), int(numbers[0]), not month
+    return None
+
+
+def _days(texts: list[str], codes: IntArray, column: Column, date_format: str | None, dutch: bool) -> IntArray:
+    """Days since 1970 of each distinct date."""
+    parsed = []
+    for code, text in enumerate(texts):
+        if date_format is None:
+            fields = _fields(text)
+        elif moment := _strptime(text, date_format):
+            fields = _in_the_past(moment, date_format).year, moment.month, moment.day, False
+        else:
+            column.refuse((codes == code).argmax(), f"does not fit date_format {date_format!r}.")
+        if fields is None:
+            counted = re.fullmatch(r"[\d.,e+]+", text) and text.count(".") < 2
+            advice = "If it counts days or seconds, give date_format: excel or unix." if counted else _ASK
+            if not re.search(r"\d\d", text):
+                column.refuse((codes == code).argmax(), "is not a date. Mend the row, or remove it.")
+            column.refuse((codes == code).argmax(), f"is not a date with a year of four digits. {advice}")
+        parsed.append(fields)
+    year, month, day, open_order = np.array(parsed).T
+    open_order = open_order.astype(bool)
+    day_first, month_first = open_order & (day > 12), open_order & (month > 12)
+    if day_first.any() and month_first.any():
+        column.refuse(month_first[codes].argmax(), f"has its month first, but {texts[day_first.argmax()]!r} its day.")
+    if month_first.any():
+        month, day = np.where(open_order, day, month), np.where(open_order, month, day)
+    elif not day_first.any() and not (dutch and all("/" not in text for text in texts)):
+        column.refuse_any((open_order & (day != month))[codes], f"could have its day or its month first. {_ASK}")
+    days, valid = _calendar(year, month, day)
+    column.refuse_any(~valid[codes], "is not a date in the calendar.")
+    return days
+
+
+def _calendar(year: IntArray, month: IntArray, day: IntArray) -> tuple[IntArray, Any]:
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1)
+    return days.view(np.int64), (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+
+
+def _clock(text: str) -> tuple[float, float]:
+    """Seconds since midnight, NaN if it is no time; and the offset from UTC, NaN if none is stated."""
+    found = _CLOCK.fullmatch(text or "0")
+    if not found:
+        return np.nan, np.nan
+    hour, minute, second, half, utc, sign, zone_hours, zone_minutes = found.groups()
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    seconds = round(hours * 3600 + int(minute or 0) * 60 + float((second or "0").replace(",", ".")))
+    offset = int(f"{sign}1") * (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60) if sign else 0 if utc else np.nan
+    return seconds if seconds <= DAY and not (half and int(hour) > 12) else np.nan, offset
+
+
+def _clocks(text: Any, column: Column) -> tuple[IntArray, FloatArray | None]:
+    codes, texts = _distinct(text)
+    seconds, offset = np.array([_clock(text) for text in texts], dtype=float).T
+    column.refuse_any(np.isnan(seconds)[codes], f"has no readable time of day. {_ASK}")
+    return seconds.astype(np.int64)[codes], None if np.isnan(offset).all() else offset[codes]
+
+
+def _clock_column(column: Column) -> tuple[IntArray, FloatArray | None]:
+    """A column of clock times, of hours from 0 to 24, or of HHMM."""
+    text = pc.replace_substring_regex(pc.utf8_lower(column.texts()), r"^(\d+)[.,]0$", r"\1")
+    column.refuse_any(matching(text, r"^$|^\d+[.,]\d+$"), "is not an hour or a time of day.")
+    if matching(text, r"^\d{3,4}$").mean() > 0.5 or matching(text, r"^\d?\d00$").any():
+        text = pc.replace_substring_regex(pc.utf8_lpad(text, 4, "0"), r"^(\d\d)(\d\d)$", r"\1:\2")
+    return _clocks(text, column)
+
+
+def _from_parts(columns: Sequence[Column]) -> IntArray:
+    parts = []
+    ranges = ((1000, 99_999), (1, 12), (1, 31), (0, 24), (0, 59), (0, 59))
+    for column, (lowest, highest) in zip(columns, ranges, strict=False):
+        number = column.numbers()
+        column.refuse_any(
+            ~((number >= lowest) & (number <= highest) & (number == np.round(number))),
+            f"is not a whole number from {lowest} to {highest}. The order is year, month, day, hour, minute, second.",
+        )
+        parts.append(number.astype(np.int64))
+    days, valid = _calendar(*parts[:3])
+    columns[2].refuse_any(~valid, "is not a day of that month.")
+    return days * DAY + sum(part * size for part, size in zip(parts[3:], (3600, 60, 1), strict=False))

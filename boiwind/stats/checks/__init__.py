@@ -1,0 +1,1 @@
+"""Tests of fit, of trends and of homogeneity."""

@@ -1,0 +1,1 @@
+"""Random streams, bootstrap replicates, and what is made of them."""

@@ -1,0 +1,1 @@
+"""Distributions of extremes, and their estimators."""
