@@ -1,6 +1,6 @@
 """What all sections of the config share."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -9,6 +9,11 @@ class Section(BaseModel):
     """A part of the config: immutable, and with no keys but its own."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @classmethod
+    def of(cls, whole: "Section") -> Self:
+        """These keys alone, from a section that has more: a change to the others then reruns nothing."""
+        return cls.model_construct(**{key: getattr(whole, key) for key in cls.model_fields})
 
 
 def _listed(value: Any) -> Any:

@@ -14,7 +14,7 @@ from boiwind.pipeline.freshness import available, brief, current_fingerprint, wh
 from boiwind.pipeline.hashes import code_version
 from boiwind.pipeline.journal import Journal
 from boiwind.pipeline.plan import STAGES, Selection, dependencies
-from boiwind.pipeline.task import INDEX_STAGE, MAIN_STAGES, Batch, Job, Task, Upstream
+from boiwind.pipeline.task import INDEX_STAGE, MAIN_STAGES, AnyJob, AnyTask, Batch, Job, Upstream
 from boiwind.pipeline.workdir import Record, WorkDir
 from boiwind.pipeline.worker import MachineError, Outcome, work
 
@@ -23,7 +23,7 @@ _ATTEMPTS = 2
 
 @dataclass
 class _Due:
-    task: Task
+    task: AnyTask
     fingerprint: Fingerprint
     reasons: list[str]
     attempts: int = 0
@@ -33,7 +33,7 @@ class Engine:
     """After `run`, `current` has the keys of all tasks that are up to date, whether selected or not."""
 
     def __init__(
-        self, tasks: dict[str, Task], selection: Selection, work_dir: WorkDir, journal: Journal, *, force: bool
+        self, tasks: dict[str, AnyTask], selection: Selection, work_dir: WorkDir, journal: Journal, *, force: bool
     ) -> None:
         self.current: set[str] = set()
         self.machine_failed = False
@@ -46,7 +46,7 @@ class Engine:
         )
         self._order = TopologicalSorter({key: dependencies(task, tasks) for key, task in tasks.items()})
         self._due: list[_Due] = []
-        self._failed: dict[str, Task] = {}  # each task that did not finish, and the one that is to blame
+        self._failed: dict[str, AnyTask] = {}  # each task that did not finish, and the one that is to blame
         self._failed_before: list[str] = read_json(work_dir.state / "failed.json", [])
         self._totals = Counter(tasks[key].stage for key in selection.allowed)
         self._settled: Counter[str] = Counter()
@@ -67,7 +67,7 @@ class Engine:
         untried = [key for key in self._failed_before if key in self._tasks and key not in self._selection.allowed]
         write_json(self._work.state / "failed.json", sorted({*untried, *self._failed}))
 
-    def _consider(self, task: Task) -> None:
+    def _consider(self, task: AnyTask) -> None:
         if task.key not in self._selection.allowed:
             self._settle(task, done=not why_outdated(task, self._work, self.current))
         elif task.problem is not None:
@@ -86,7 +86,7 @@ class Engine:
             except BoiwindError as error:
                 self._fail(task, error)
 
-    def _is_blocked(self, task: Task) -> bool:
+    def _is_blocked(self, task: AnyTask) -> bool:
         """Whether it lacks an input. The cause is told once, not by every task that suffers from it."""
         # A task can do without what it wants if that fails, but not just because nobody has run it yet.
         unmade = [
@@ -114,7 +114,7 @@ class Engine:
             self._journal.fail(f"{task.station}: incomplete, as it needs {culprit.label}, which failed", 1)
         return True
 
-    def _first_outdated(self, task: Task) -> Task:
+    def _first_outdated(self, task: AnyTask) -> AnyTask:
         earlier = (key for key in task.needs.values() if key in self._tasks and key not in self.current)
         return min((self._first_outdated(self._tasks[key]) for key in earlier), key=_stage_number, default=task)
 
@@ -125,7 +125,7 @@ class Engine:
         self._due = [due for due in self._due if not any(due is member for member in group)]
         return group
 
-    def _job(self, due: _Due) -> Job:
+    def _job(self, due: _Due) -> AnyJob:
         task = due.task
         due.attempts += 1
         self._journal.say("info", f"{task.stage + ' ' if task.station else ''}{task.label}: {brief(due.reasons)}")
@@ -158,17 +158,19 @@ class Engine:
             )
             self._work.commit(task.key, record, outcome.folder)
             self._journal.summary.ran[task.key] = {"reasons": due.reasons[:20], "seconds": round(outcome.seconds, 2)}
+            for note in outcome.notes:
+                self._journal.say("info", f"{task.label}: {note}")
             for warning in outcome.warnings:
                 self._journal.say("warning", f"{task.label}: {warning}")
             self._settle(task, done=True)
 
-    def _fail(self, task: Task, error: BoiwindError) -> None:
+    def _fail(self, task: AnyTask, error: BoiwindError) -> None:
         self._failed[task.key] = task
         self.machine_failed |= isinstance(error, MachineError)
         self._journal.fail(f"{task.label}: {error}", error.exit_status)
         self._settle(task, done=False)
 
-    def _settle(self, task: Task, *, done: bool) -> None:
+    def _settle(self, task: AnyTask, *, done: bool) -> None:
         if done:
             self.current.add(task.key)
         if task.key in self._selection.allowed:
@@ -181,5 +183,5 @@ class Engine:
         self._order.done(task.key)
 
 
-def _stage_number(task: Task) -> int:
+def _stage_number(task: AnyTask) -> int:
     return STAGES.index(task.stage)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from pydantic_core import to_jsonable_python
 
 from boiwind.pipeline.hashes import code_version
-from boiwind.pipeline.task import Task
+from boiwind.pipeline.task import AnyTask
 
 
 class Fingerprint(NamedTuple):
@@ -17,8 +17,8 @@ class Fingerprint(NamedTuple):
     upstream: dict[str, str]  # hash of the result by role and task
 
 
-def fingerprint(task: Task, files: dict[str, str], upstream: dict[str, str]) -> Fingerprint:
-    return Fingerprint(code_version(), flatten(to_jsonable_python(dict(task.settings))), files, upstream)
+def fingerprint(task: AnyTask, files: dict[str, str], upstream: dict[str, str]) -> Fingerprint:
+    return Fingerprint(code_version(), flatten(to_jsonable_python(task.settings) or {}), files, upstream)
 
 
 def flatten(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from boiwind.errors import BoiwindError
 from boiwind.pipeline.fingerprint import Fingerprint, fingerprint, reasons
-from boiwind.pipeline.task import Task
+from boiwind.pipeline.task import AnyTask
 from boiwind.pipeline.workdir import WorkDir
 
 
-def available(task: Task, current: Container[str]) -> dict[str, str]:
+def available(task: AnyTask, current: Container[str]) -> dict[str, str]:
     """The upstream tasks that are up to date, by role."""
     return {role: key for role, key in {**task.needs, **task.wants}.items() if key in current}
 
 
-def current_fingerprint(task: Task, work: WorkDir, current: Container[str]) -> Fingerprint:
+def current_fingerprint(task: AnyTask, work: WorkDir, current: Container[str]) -> Fingerprint:
     upstream = {
         key if role in (key, *key.split("/")) else f"{key} (as {role})": work.records[key].result_hash
         for role, key in available(task, current).items()
@@ -22,7 +22,7 @@ def current_fingerprint(task: Task, work: WorkDir, current: Container[str]) -> F
     return fingerprint(task, work.hashes.by_name(task.files), upstream)
 
 
-def why_outdated(task: Task, work: WorkDir, current: Container[str]) -> list[str]:
+def why_outdated(task: AnyTask, work: WorkDir, current: Container[str]) -> list[str]:
     """Empty if the task is up to date. `current` has the keys of the tasks before it that are."""
     if task.problem is not None:
         return [str(task.problem)]
@@ -39,12 +39,12 @@ def why_outdated(task: Task, work: WorkDir, current: Container[str]) -> list[str
 
 
 class Status(NamedTuple):
-    task: Task
+    task: AnyTask
     reasons: list[str]
     certain: bool  # False if it only waits for upstream tasks, whose results may turn out the same
 
 
-def survey(tasks: dict[str, Task], work: WorkDir) -> Iterator[Status]:
+def survey(tasks: dict[str, AnyTask], work: WorkDir) -> Iterator[Status]:
     """The status of each task, without running or writing anything."""
     current: set[str] = set()
     for key, task in tasks.items():

@@ -7,14 +7,14 @@ from importlib import import_module
 
 from boiwind.config.root import Config
 from boiwind.errors import ConfigError
-from boiwind.pipeline.task import EXTRA_STAGES, INDEX_STAGE, MAIN_STAGES, Task
+from boiwind.pipeline.task import EXTRA_STAGES, INDEX_STAGE, MAIN_STAGES, AnyTask
 
 # The modules of `stages`: fit also plans bootstrap, and report the index.
 _PLANNERS = ("ingest", "prepare", "fit", "dependence", "tables", "export", "report", *EXTRA_STAGES)
 STAGES = (*MAIN_STAGES, *EXTRA_STAGES, INDEX_STAGE)
 
 
-def plan(config: Config) -> dict[str, Task]:
+def plan(config: Config) -> dict[str, AnyTask]:
     """By key, each after those that it depends on."""
     tasks = [task for name in _PLANNERS for task in import_module(f"boiwind.pipeline.stages.{name}").plan(config)]
     by_key = {task.key: task for task in sorted(tasks, key=lambda task: (STAGES.index(task.stage), task.key))}
@@ -22,7 +22,7 @@ def plan(config: Config) -> dict[str, Task]:
     return {key: by_key[key] for key in order}
 
 
-def dependencies(task: Task, tasks: Collection[str]) -> list[str]:
+def dependencies(task: AnyTask, tasks: Collection[str]) -> list[str]:
     return [key for key in (*task.needs.values(), *task.wants.values()) if key in tasks]
 
 
@@ -32,7 +32,7 @@ class Selection:
     allowed: frozenset[str]  # those, and the tasks before them that it may run as well
 
 
-def select(config: Config, tasks: dict[str, Task], command: str, stations: Collection[str]) -> Selection:
+def select(config: Config, tasks: dict[str, AnyTask], command: str, stations: Collection[str]) -> Selection:
     known = [*config.settings.stations, *config.broken]
     if unknown := [name for name in stations if name not in known]:
         raise ConfigError(f"{config.path.name} has no station {unknown[0]!r}. It has: {', '.join(known) or 'none'}.")

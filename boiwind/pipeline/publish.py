@@ -10,7 +10,7 @@ from boiwind.pipeline.files import read_json, write_json
 from boiwind.pipeline.hashes import json_hash
 from boiwind.pipeline.journal import Journal
 from boiwind.pipeline.swap import SwappedFolder
-from boiwind.pipeline.task import PUBLISHED_FOLDERS, Task
+from boiwind.pipeline.task import PUBLISHED_FOLDERS, AnyTask
 from boiwind.pipeline.workdir import WorkDir
 
 FLAG = "INCOMPLETE.txt"
@@ -26,7 +26,7 @@ def recover(work: WorkDir) -> None:
         _swapped(work, folder).recover()
 
 
-def publish(work: WorkDir, tasks: dict[str, Task], current: set[str], broken: list[str], journal: Journal) -> None:
+def publish(work: WorkDir, tasks: dict[str, AnyTask], current: set[str], broken: list[str], journal: Journal) -> None:
     """A task that is not `current` keeps its last files, and is listed in the folder's flag file.
 
     All folders are built before any is swapped in, so that a full disk leaves all of them as they were.
@@ -77,7 +77,7 @@ class _Content:
 
 
 def _gather(
-    work: WorkDir, folder: str, tasks: dict[str, Task], usable: list[str], current: set[str], broken: list[str]
+    work: WorkDir, folder: str, tasks: dict[str, AnyTask], usable: list[str], current: set[str], broken: list[str]
 ) -> _Content:
     pieces: dict[str, dict[str, tuple[Path, bool]]] = defaultdict(dict)
     problems = {f"{station}: its settings are wrong" for station in broken if folder in _FILLED_BY}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 from boiwind.config.base import Section
 from boiwind.errors import BoiwindError
@@ -14,6 +14,7 @@ INDEX_STAGE = "index"  # the report's front page, which follows whichever stage 
 PUBLISHED_FOLDERS = ("tables", "results", "hydra-nl", "report", "grid")
 
 SectionT = TypeVar("SectionT", bound=Section)
+SettingsT = TypeVar("SettingsT")
 
 
 def task_key(stage: str, station: str, part: str) -> str:
@@ -39,7 +40,7 @@ class Upstream:
 
 
 @dataclass
-class Job:
+class Job(Generic[SettingsT]):
     """All that an action may read, and where it writes. Nothing else is in its fingerprint.
 
     Files that it writes under `out / "tables"` or another of `PUBLISHED_FOLDERS` are published in that folder of the
@@ -49,12 +50,13 @@ class Job:
 
     station: str
     part: str
-    settings: Mapping[str, Any]
+    settings: SettingsT
     files: tuple[Path, ...]
     upstream: dict[str, Upstream]
     out: Path
     summary: dict[str, Any] = field(default_factory=dict)  # a little JSON for later tasks
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # for the log
 
     def path(self, name: str) -> Path:
         """Where to write the output `name`; its folder exists."""
@@ -63,8 +65,7 @@ class Job:
         return path
 
 
-Action = Callable[[Job], None]
-BatchAction = Callable[[list[Job]], Iterator[tuple[Job, BoiwindError | None]]]
+AnyJob = Job[Any]
 
 
 @dataclass(frozen=True)
@@ -72,11 +73,11 @@ class Batch:
     """An action that serves, in one call, all tasks of one `key` that have to run, so that they share a read."""
 
     key: str
-    action: BatchAction
+    action: Callable[[list[AnyJob]], Iterator[tuple[AnyJob, BoiwindError | None]]]
 
 
 @dataclass(frozen=True)
-class Task:
+class Task(Generic[SettingsT]):
     """One station's share of a stage; `station` is empty for work that belongs to none.
 
     `needs` and `wants` map a role, under which `Job.upstream` has the task, to its key. A task does not run without
@@ -86,8 +87,8 @@ class Task:
     stage: str
     station: str
     part: str
-    action: Action | Batch  # defined at module level, so that a worker can import it
-    settings: Mapping[str, Any] = field(default_factory=dict)  # JSON values and config sections
+    action: Callable[[Job[SettingsT]], None] | Batch  # defined at module level, so that a worker can import it
+    settings: SettingsT  # a dataclass of JSON values and config sections, or None
     files: tuple[Path, ...] = ()  # inputs from outside the work directory
     needs: Mapping[str, str] = field(default_factory=dict)
     wants: Mapping[str, str] = field(default_factory=dict)
@@ -106,3 +107,6 @@ class Task:
     def label(self) -> str:
         """How messages name it: `hoekvanh.measured_level`."""
         return ".".join(name for name in (self.station or self.stage, self.part) if name)
+
+
+AnyTask = Task[Any]

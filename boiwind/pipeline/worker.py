@@ -4,6 +4,7 @@ import tempfile
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 from boiwind.errors import BoiwindError
 from boiwind.pipeline.files import files_below
 from boiwind.pipeline.hashes import code_version, file_hash
-from boiwind.pipeline.task import Action, Batch, Job
+from boiwind.pipeline.task import AnyJob, Batch
 
 # HDF5 and matplotlib cannot be shared by the threads of a Dask worker.
 _ONE_AT_A_TIME = threading.Lock()
@@ -30,9 +31,10 @@ class Outcome:
     summary: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     seconds: float = 0.0
+    notes: list[str] = field(default_factory=list)
 
 
-def work(action: Action | Batch, jobs: list[Job], code: str) -> list[Outcome]:
+def work(action: Callable[[AnyJob], None] | Batch, jobs: list[AnyJob], code: str) -> list[Outcome]:
     """Run `jobs`, whose `out` is the scratch folder in which each attempt gets a folder of its own."""
     outcomes: dict[int, Outcome] = {}
     with _ONE_AT_A_TIME:
@@ -42,7 +44,9 @@ def work(action: Action | Batch, jobs: list[Job], code: str) -> list[Outcome]:
                 raise MachineError(
                     f"the worker runs {code_version()}, but the command {code}. Install the same on both."
                 )
-            jobs = [replace(job, out=Path(tempfile.mkdtemp(dir=job.out)), summary={}, warnings=[]) for job in jobs]
+            jobs = [
+                replace(job, out=Path(tempfile.mkdtemp(dir=job.out)), summary={}, warnings=[], notes=[]) for job in jobs
+            ]
             if isinstance(action, Batch):
                 for job, error in action.action(jobs):
                     outcomes[id(job)] = Outcome(error) if error else _finished(job, start)
@@ -55,11 +59,11 @@ def work(action: Action | Batch, jobs: list[Job], code: str) -> list[Outcome]:
     return [outcomes.get(id(job), failure) for job in jobs]
 
 
-def _finished(job: Job, start: float) -> Outcome:
+def _finished(job: AnyJob, start: float) -> Outcome:
     paths = {name: job.out / name for name in files_below(job.out)}
     outputs = {name: (file_hash(path), path.stat().st_size, path.stat().st_mtime_ns) for name, path in paths.items()}
     warnings = list(dict.fromkeys(job.warnings))
-    return Outcome(None, "", job.out, outputs, job.summary, warnings, time.perf_counter() - start)
+    return Outcome(None, "", job.out, outputs, job.summary, warnings, time.perf_counter() - start, job.notes)
 
 
 def _failed(error: Exception) -> Outcome:

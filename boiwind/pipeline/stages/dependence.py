@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from boiwind.config.root import Config
 from boiwind.pipeline.stages.fit import prepared_sources
 from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import Job, Task
+from boiwind.pipeline.task import AnyJob, AnyTask, Task
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     settings = {"seed": config.settings.seed, "dependence": config.settings.dependence}
     for name, station in config.settings.stations.items():
         if station.level is not None:
@@ -17,7 +17,7 @@ def plan(config: Config) -> Iterator[Task]:
             )
 
 
-def dependence(job: Job) -> None:
+def dependence(job: AnyJob) -> None:
     """From the model if it has wind at its high waters, else from the measurements; `summary["source"]` says which."""
     from boiwind.methods.tr406.dependence import analyse_dependence, forcing
     from boiwind.outputs.tidy import write_tidy

@@ -7,7 +7,7 @@ from boiwind.config.root import Config
 from boiwind.config.station import Station
 from boiwind.pipeline.stages.fit import prepared_sources
 from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import Job, Task, task_key, without
+from boiwind.pipeline.task import AnyJob, AnyTask, Task, task_key, without
 
 _Source = tuple[str, WindSettings | LevelSettings]
 _OF_THE_FITTED_SERIES = ("threshold", "shape", "power", "resolution")  # these mean nothing for another quantity
@@ -17,7 +17,7 @@ _NOT_FOR_DIAGNOSING = (
 )  # fmt: skip
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     for name, station in root.stations.items():
         checked = {}
@@ -43,7 +43,7 @@ def _sources(name: str, station: Station) -> dict[str, _Source]:
     return sources
 
 
-def check(job: Job) -> None:
+def check(job: AnyJob) -> None:
     from boiwind.methods.diagnosis.analyse import diagnose
     from boiwind.outputs.tidy import read_tidy, write_tidy
     from boiwind.stats.resampling.seeds import Seeds
@@ -72,7 +72,7 @@ def check(job: Job) -> None:
         job.warnings.append("the series supports none of the checks. results/diagnose_left_out.csv tells why.")
 
 
-def page(job: Job) -> None:
+def page(job: AnyJob) -> None:
     from boiwind.methods.diagnosis.findings import TABLES
     from boiwind.outputs.report.diagnosis import diagnosis_page
     from boiwind.outputs.report.diagnosis_plots import Diagnosed

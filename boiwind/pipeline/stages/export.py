@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 from boiwind.config.root import Config
 from boiwind.pipeline.stages.tables import flag_simulated, rose_sources
-from boiwind.pipeline.task import Job, Task, only, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
 
 if TYPE_CHECKING:
     from boiwind.curves.model import Curves
     from boiwind.outputs.hydra.station_set import HydraSet
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     for name, station in root.stations.items():
         if not station.analyses:
@@ -35,7 +35,7 @@ def plan(config: Config) -> Iterator[Task]:
         yield Task("export", name, "hydra_nl", hydra_files, header | {"export": root.export}, needs=needs)
 
 
-def integrate(job: Job) -> None:
+def integrate(job: AnyJob) -> None:
     from boiwind.curves.store import read_tabled_curves, write_curves
     from boiwind.outputs.hydra.curves import hydra_curves
     from boiwind.outputs.load_curves import fit_load_curves
@@ -51,7 +51,7 @@ def integrate(job: Job) -> None:
     job.warnings += result.warnings
 
 
-def hydra_files(job: Job) -> None:
+def hydra_files(job: AnyJob) -> None:
     from boiwind.curves.store import read_tabled_curves
     from boiwind.outputs.hydra.station_set import SIMULATED, HydraSet
 
@@ -73,7 +73,7 @@ def hydra_files(job: Job) -> None:
         job.warnings.append(missing)
 
 
-def _curves(job: Job, role: str) -> tuple["Curves", "Curves | None"]:
+def _curves(job: AnyJob, role: str) -> tuple["Curves", "Curves | None"]:
     """Plain, and with the uncertainty integrated out."""
     from boiwind.curves.store import read_curves
 
@@ -81,7 +81,7 @@ def _curves(job: Job, role: str) -> tuple["Curves", "Curves | None"]:
     return by_tabled[True], by_tabled.get(False)
 
 
-def _add_winds(job: Job, files: "HydraSet") -> None:
+def _add_winds(job: AnyJob, files: "HydraSet") -> None:
     from boiwind.outputs.hydra.station_set import NOT_POTENTIAL
 
     roles = [role for role in ("wind", "paired_wind") if role in job.upstream]
@@ -97,7 +97,7 @@ def _add_winds(job: Job, files: "HydraSet") -> None:
         files.lacks("wind speed files", "add a wind section, or set wind_station")
 
 
-def _add_tide_station(job: Job, files: "HydraSet") -> None:
+def _add_tide_station(job: AnyJob, files: "HydraSet") -> None:
     from boiwind.outputs.tidy import read_tidy
 
     plain, integrated = _curves(job, "level")

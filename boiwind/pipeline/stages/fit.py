@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from boiwind.config.root import Config
 from boiwind.config.station import Analysis, Station
 from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import Job, Task, task_key, without
+from boiwind.pipeline.task import AnyJob, AnyTask, Task, task_key, without
 
 if TYPE_CHECKING:
     from boiwind.methods.result import Fit
@@ -24,7 +24,7 @@ _NOT_FOR_FITTING = (
 )
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     for name, station in root.stations.items():
         for part, section in station.analyses.items():
@@ -45,7 +45,12 @@ def plan(config: Config) -> Iterator[Task]:
             own = {"fit": task_key("fit", name, part)}
             if reference:
                 yield Task(
-                    "bootstrap", name, part, borrow, needs=own | {"reference": task_key("bootstrap", reference, part)}
+                    "bootstrap",
+                    name,
+                    part,
+                    borrow,
+                    None,
+                    needs=own | {"reference": task_key("bootstrap", reference, part)},
                 )
             else:
                 settings = common | {"analysis": section, "replicates": root.bootstrap.count(section.method)}
@@ -63,7 +68,7 @@ def prepared_sources(name: str, station: Station, part: Analysis) -> dict[str, s
     return {source: task_key("prepare", owner, source) for source, owner in owners.items()}
 
 
-def _analyse(job: Job, replicates: int) -> "Fit":
+def _analyse(job: AnyJob, replicates: int) -> "Fit":
     from boiwind.methods.level import analyse_level, at_reference_year
     from boiwind.methods.tr406.references import analyse_with_references
     from boiwind.methods.wind import analyse_wind
@@ -98,7 +103,7 @@ def _analyse(job: Job, replicates: int) -> "Fit":
     return at_reference_year(result, settings, base_year, year)
 
 
-def fit(job: Job) -> None:
+def fit(job: AnyJob) -> None:
     from boiwind.curves.store import write_curves
     from boiwind.outputs.tidy import parameter_rows, write_tidy
 
@@ -111,7 +116,7 @@ def fit(job: Job) -> None:
     job.warnings += result.warnings
 
 
-def bootstrap(job: Job) -> None:
+def bootstrap(job: AnyJob) -> None:
     from boiwind.curves.store import write_curves
 
     result = _analyse(job, job.settings["replicates"])
@@ -120,7 +125,7 @@ def bootstrap(job: Job) -> None:
     job.warnings += [warning for warning in result.warnings if warning not in job.upstream["fit"].warnings]
 
 
-def borrow(job: Job) -> None:
+def borrow(job: AnyJob) -> None:
     """The bootstrap of a station without measurements."""
     from boiwind.curves.store import read_tabled_curves, write_curves
     from boiwind.methods.tr406.references import with_mapped_replicates

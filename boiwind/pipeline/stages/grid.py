@@ -15,7 +15,7 @@ from boiwind.config.grid import GridSettings, GridSource
 from boiwind.config.paths import find_files
 from boiwind.config.root import Config
 from boiwind.errors import BoiwindError, DataError
-from boiwind.pipeline.task import Job, Task, only, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
 
 if TYPE_CHECKING:
     from boiwind.methods.grid.archive import ReducedFile
@@ -27,7 +27,7 @@ _FIT_KEYS = ("min_years", "year_coverage", "smoothing", "line_periods")
 _SIMULATED = "These results come from SIMULATED data and say nothing about the real wind.\n"
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     root, grid = config.settings, config.settings.grid
     if grid is None:
         return
@@ -59,11 +59,11 @@ def plan(config: Config) -> Iterator[Task]:
         yield Task("grid", "", f"point-{name}", point_tables, tabling, needs=reduced | surveys)
 
 
-def _by_part(tasks: list[Task]) -> dict[str, str]:
+def _by_part(tasks: list[AnyTask]) -> dict[str, str]:
     return {task.part: task.key for task in tasks}
 
 
-def _file_tasks(name: str, source: GridSource, grid: GridSettings, folder: Path) -> Iterator[Task]:
+def _file_tasks(name: str, source: GridSource, grid: GridSettings, folder: Path) -> Iterator[AnyTask]:
     masks: tuple[Path, ...] = ()
     reading = only(source, "quantity", "variables", "height", "mask", "box", "thin")
     if source.mask is not None and source.mask.file is not None:
@@ -86,7 +86,7 @@ def _file_tasks(name: str, source: GridSource, grid: GridSettings, folder: Path)
         yield Task("grid", "", part, reduce, settings | {"name": label}, (path, *masks))
 
 
-def reduce(job: Job) -> None:
+def reduce(job: AnyJob) -> None:
     from boiwind.methods.grid.maxima import reduce_file
     from boiwind.methods.grid.wind import WindConverter
     from boiwind.readers.grid.file import open_grid
@@ -99,21 +99,21 @@ def reduce(job: Job) -> None:
     job.summary |= {"impossible": convert.impossible, "notes": grid.notes, "variables": grid.variables}
 
 
-def _files(job: Job, source: str) -> "list[ReducedFile]":
+def _files(job: AnyJob, source: str) -> "list[ReducedFile]":
     from boiwind.methods.grid.archive import ReducedFile
 
     found = [upstream for role, upstream in job.upstream.items() if role.startswith(f"{source}-file-")]
     return sorted(ReducedFile(folder=upstream.folder, **upstream.summary) for upstream in found)
 
 
-def _grids(job: Job) -> "dict[str, Cells]":
+def _grids(job: AnyJob) -> "dict[str, Cells]":
     from boiwind.readers.grid.cells import Cells
 
     surveys = {source: job.upstream.get(f"{source}-survey") for source in ("main", "outer")}
     return {source: Cells.load(found.folder / "cells.npz") for source, found in surveys.items() if found}
 
 
-def survey(job: Job) -> None:
+def survey(job: AnyJob) -> None:
     import numpy as np
 
     from boiwind.methods.grid.survey import survey_files
@@ -129,7 +129,7 @@ def survey(job: Job) -> None:
     job.warnings += found.warnings
 
 
-def fit(job: Job) -> None:
+def fit(job: AnyJob) -> None:
     import numpy as np
 
     from boiwind.methods.grid.archive import Archive
@@ -146,7 +146,7 @@ def fit(job: Job) -> None:
         fit_part(archive, cells, covered, draws, settings, job.out)
 
 
-def _results(job: Job) -> "list[GridResults]":
+def _results(job: AnyJob) -> "list[GridResults]":
     import numpy as np
 
     from boiwind.methods.grid.results import GridResults
@@ -165,7 +165,7 @@ def _results(job: Job) -> "list[GridResults]":
     return found
 
 
-def results(job: Job) -> None:
+def results(job: AnyJob) -> None:
     from boiwind.outputs.grid_netcdf import write_netcdf
     from boiwind.outputs.grid_tables import outlier_rows, write_parquet
     from boiwind.outputs.tidy import write_tidy
@@ -182,7 +182,7 @@ def results(job: Job) -> None:
         job.path("grid/SIMULATED.txt").write_text(_SIMULATED)
 
 
-def page(job: Job) -> None:
+def page(job: AnyJob) -> None:
     from boiwind.outputs.report.grid import grid_page
 
     all_results = _results(job)
@@ -193,7 +193,7 @@ def page(job: Job) -> None:
     job.summary |= {"page": {"title": written.title, "href": "grid.html"}, "simulated": written.simulated}
 
 
-def point_tables(job: Job) -> None:
+def point_tables(job: AnyJob) -> None:
     import pandas as pd
 
     from boiwind.methods.grid.archive import Archive

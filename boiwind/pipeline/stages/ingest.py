@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from boiwind.config.paths import find_files
 from boiwind.config.root import Config
 from boiwind.errors import BoiwindError, DataError
-from boiwind.pipeline.task import Batch, Job, Task, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Batch, Task, task_key
 
 if TYPE_CHECKING:
     from boiwind.series.model import Series
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     find = cache(lambda patterns: find_files(patterns, config.folder))
     for name, station in config.settings.stations.items():
         for part, source in station.sources.items():
@@ -31,7 +31,7 @@ def plan(config: Config) -> Iterator[Task]:
             )
 
 
-def ingest(jobs: list[Job]) -> Iterator[tuple[Job, BoiwindError | None]]:
+def ingest(jobs: list[AnyJob]) -> Iterator[tuple[AnyJob, BoiwindError | None]]:
     from boiwind.readers.sources import Request, read_sources
     from boiwind.series.store import write_series
 
@@ -47,7 +47,7 @@ def ingest(jobs: list[Job]) -> Iterator[tuple[Job, BoiwindError | None]]:
         yield job, None
 
 
-def upstream_series(job: Job, source: str) -> "Series | None":
+def upstream_series(job: AnyJob, source: str) -> "Series | None":
     """The series that the job has upstream under the name of its source, from `ingest` or from `prepare`."""
     from boiwind.series.store import read_series
 

@@ -8,7 +8,7 @@ from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.root import Config
 from boiwind.config.station import Station
 from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import Job, Task, only, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
 
 _WIND_KEYS = ("direction_step", "exposure", "resolution")
 _TIDE_KEYS = ("direction_step", "tide_hours")
@@ -16,7 +16,7 @@ _TREND_KEYS = ("direction_hours", "trend", "trend_years", "base_year")
 _WIND_BESIDE = {"model_level": "model_stress", "measured_level": "measured_wind"}
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     for name, station in config.settings.stations.items():
         for source, section in _sections(station).items():
             needs = [source, *([_WIND_BESIDE[source]] if _WIND_BESIDE.get(source) in station.sources else [])]
@@ -38,7 +38,7 @@ def _sections(station: Station) -> dict[str, WindSettings | LevelSettings]:
     return {source: section for source, section in sections.items() if source in station.sources}
 
 
-def prepare(job: Job) -> None:
+def prepare(job: AnyJob) -> None:
     from boiwind.methods import preparation
     from boiwind.outputs.tidy import write_tidy
     from boiwind.series.store import write_series

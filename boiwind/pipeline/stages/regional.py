@@ -8,7 +8,7 @@ from boiwind.config.waves import WAVE_QUANTITIES, WaveSite
 from boiwind.errors import ConfigError, DataError
 from boiwind.pipeline.stages.ingest import upstream_series
 from boiwind.pipeline.stages.tables import flag_simulated
-from boiwind.pipeline.task import Job, Task, only, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
 
 if TYPE_CHECKING:
     from boiwind.methods.regional.result import Site
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _STORMS = "storms.npz"
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     settings = config.settings
     sites = {name: station.waves for name, station in settings.stations.items() if station.waves is not None}
     records = {}
@@ -37,12 +37,12 @@ def plan(config: Config) -> Iterator[Task]:
         yield Task("regional", "", "", analyse, shared, wants=records)
 
 
-def _storm_tasks(config: Config, name: str, site: WaveSite) -> Iterator[Task]:
+def _storm_tasks(config: Config, name: str, site: WaveSite) -> Iterator[AnyTask]:
     quantities = [quantity for quantity in WAVE_QUANTITIES if quantity in config.settings.stations[name].sources]
     if not quantities or not {*site.threshold, *site.shape} <= {*quantities}:
         lacking = " and ".join(sorted({*site.threshold, *site.shape} - {*quantities})) or "hm0, tp, tm02 or tm10"
         problem = ConfigError(f"this section needs the source {lacking}, which the station does not have.")
-        yield Task("regional", name, "waves", find_storms, problem=problem)
+        yield Task("regional", name, "waves", find_storms, None, problem=problem)
         return
     regional = only(config.settings.regional, "peaks", "decluster_hours", "gap_hours", "summer_months")
     regional = regional.model_copy(update={"peaks": site.peaks or regional.peaks})
@@ -59,7 +59,7 @@ def _storm_tasks(config: Config, name: str, site: WaveSite) -> Iterator[Task]:
         )
 
 
-def find_storms(job: Job) -> None:
+def find_storms(job: AnyJob) -> None:
     from boiwind.methods.regional.storms import Storms, pair_with_height, select_storms
 
     regional, series = job.settings["regional"], upstream_series(job, job.part)
@@ -74,7 +74,7 @@ def find_storms(job: Job) -> None:
     job.summary["read_warnings"] = list(job.upstream[job.part].warnings)
 
 
-def analyse(job: Job) -> None:
+def analyse(job: AnyJob) -> None:
     from boiwind.methods.regional.analyse import analyse_region
     from boiwind.outputs.regional_tables import regional_parameter_rows, regional_rows
     from boiwind.outputs.report.regional import TITLE, regional_page
@@ -96,7 +96,7 @@ def analyse(job: Job) -> None:
         flag_simulated(job, "waves", "results")
 
 
-def _usable_sites(job: Job) -> "dict[str, Site]":
+def _usable_sites(job: AnyJob) -> "dict[str, Site]":
     from boiwind.methods.regional.result import Site
     from boiwind.methods.regional.storms import Storms
 

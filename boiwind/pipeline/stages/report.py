@@ -11,7 +11,7 @@ from boiwind.config.root import Config, Settings
 from boiwind.config.station import Analysis, Station
 from boiwind.pipeline.fingerprint import flatten
 from boiwind.pipeline.stages import dependence, diagnose, fit, grid, ingest, prepare, regional, tables
-from boiwind.pipeline.task import INDEX_STAGE, Job, Task, task_key
+from boiwind.pipeline.task import INDEX_STAGE, AnyJob, AnyTask, Task, task_key
 
 if TYPE_CHECKING:
     from boiwind.outputs.report.station.model import Dependence, Results, StationReport
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _MOST_FILE_NAMES = 50
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     earlier = {task.key: task for stage in (ingest, prepare, fit, dependence, tables) for task in stage.plan(config)}
     by_station = defaultdict(list)
@@ -34,7 +34,7 @@ def plan(config: Config) -> Iterator[Task]:
     yield Task(INDEX_STAGE, "", "", index, settings, wants={task.key: task.key for task in (*pages, *others)})
 
 
-def _page_task(root: Settings, name: str, own: list[Task], earlier: dict[str, Task]) -> Task:
+def _page_task(root: Settings, name: str, own: list[AnyTask], earlier: dict[str, AnyTask]) -> AnyTask:
     """A role is `<stage>.<part>`."""
     station = root.stations[name]
     wanted = list(own)
@@ -53,7 +53,7 @@ def _page_task(root: Settings, name: str, own: list[Task], earlier: dict[str, Ta
     return Task("report", name, "", station_page, settings | {"roles": list(roles)}, wants=roles)
 
 
-def station_page(job: Job) -> None:
+def station_page(job: AnyJob) -> None:
     from boiwind.outputs.report.index import Headline
     from boiwind.outputs.report.station import assemble
     from boiwind.outputs.report.station.model import page_name
@@ -70,11 +70,11 @@ def station_page(job: Job) -> None:
     }
 
 
-def _missing(job: Job) -> list[str]:
+def _missing(job: AnyJob) -> list[str]:
     return [role for role in job.settings["roles"] if role not in job.upstream]
 
 
-def _read_station(job: Job) -> "StationReport":
+def _read_station(job: AnyJob) -> "StationReport":
     from boiwind.outputs.report.station.model import StationReport
     from boiwind.outputs.tidy import read_tidy
 
@@ -110,7 +110,7 @@ def _read_station(job: Job) -> "StationReport":
     )
 
 
-def _settings_in_force(job: Job, station: Station) -> dict[str, Any]:
+def _settings_in_force(job: AnyJob, station: Station) -> dict[str, Any]:
     """Of a source only the keys that are set, as most of the others are for another format."""
     shared = {key: value for key, value in job.settings.items() if key not in ("station", "files", "roles")}
     sources = {
@@ -121,7 +121,7 @@ def _settings_in_force(job: Job, station: Station) -> dict[str, Any]:
     return flatten(to_jsonable_python(shared) | own | {"sources": sources})
 
 
-def _read_results(job: Job, station: Station, part: Analysis) -> "Results":
+def _read_results(job: AnyJob, station: Station, part: Analysis) -> "Results":
     from boiwind.curves.store import read_curves
     from boiwind.outputs.report.station.model import Results
     from boiwind.outputs.tidy import read_tidy
@@ -143,7 +143,7 @@ def _read_results(job: Job, station: Station, part: Analysis) -> "Results":
     )
 
 
-def _read_dependence(job: Job) -> "Dependence | None":
+def _read_dependence(job: AnyJob) -> "Dependence | None":
     import pandas as pd
 
     from boiwind.outputs.report.station.model import Dependence
@@ -156,7 +156,7 @@ def _read_dependence(job: Job) -> "Dependence | None":
     return Dependence(source, *(read_tidy(upstream.folder / name) for name in ("dependence.csv", "by_threshold.csv")))
 
 
-def index(job: Job) -> None:
+def index(job: AnyJob) -> None:
     """Links each upstream task whose summary has `page`, and shows the banner if one has `simulated`."""
     from boiwind.outputs.report.index import Entry, Headline, index_page
     from boiwind.outputs.report.page import Link

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 from boiwind.config.root import Config, Settings
 from boiwind.errors import FitError
 from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import Job, Task, only, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
 
 _PUBLISHED_EVIDENCE = ("peaks", "maxima")
 _POOR_FIT = {"m": (0.05, 0.25), "m/s": (0.5, 1.5)}  # misfits of the Weibull curve that get a warning: omni, sector
 _SIMULATED = "These tables come from SIMULATED data and say nothing about the real coast:\n"
 
 
-def plan(config: Config) -> Iterator[Task]:
+def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     settings = {"reference_year": root.reference_year, "tables": root.tables}
     for name, station in root.stations.items():
@@ -49,17 +49,17 @@ def rose_sources(root: Settings, name: str) -> dict[str, str]:
     return dict.fromkeys(root.stations[name].analyses, task_key("fit", owner, part))
 
 
-def _write_tables(job: Job, files: Mapping[str, str]) -> None:
+def _write_tables(job: AnyJob, files: Mapping[str, str]) -> None:
     for name, text in files.items():
         job.path(f"tables/{name}").write_bytes(text.encode())
 
 
-def flag_simulated(job: Job, quantity: str, *folders: str) -> None:
+def flag_simulated(job: AnyJob, quantity: str, *folders: str) -> None:
     for folder in folders:
         job.path(f"{folder}/SIMULATED.txt").write_bytes(f"{_SIMULATED}{job.station or 'all'} {quantity}\n".encode())
 
 
-def return_value_tables(job: Job) -> None:
+def return_value_tables(job: AnyJob) -> None:
     import pandas as pd
 
     from boiwind.curves.model import OMNI
@@ -104,7 +104,7 @@ def return_value_tables(job: Job) -> None:
         )
 
 
-def twelve_hour(job: Job) -> None:
+def twelve_hour(job: AnyJob) -> None:
     import numpy as np
 
     from boiwind.curves.store import read_tabled_curves
@@ -127,7 +127,7 @@ def twelve_hour(job: Job) -> None:
     _write_tables(job, twelve_hour_tables(load, job.settings["reference_year"], np.ones(1) if rose is None else rose))
 
 
-def directions(job: Job) -> None:
+def directions(job: AnyJob) -> None:
     from boiwind.curves.store import read_tabled_curves
     from boiwind.outputs.boi_tables import direction_tables
 
@@ -137,7 +137,7 @@ def directions(job: Job) -> None:
             return
 
 
-def dependence_rows(job: Job) -> None:
+def dependence_rows(job: AnyJob) -> None:
     from boiwind.outputs.boi_tables import dependence_tables
     from boiwind.outputs.tidy import read_tidy, write_tidy
 
@@ -155,7 +155,7 @@ def dependence_rows(job: Job) -> None:
     write_tidy(table, job.path("results/dependence.csv"))
 
 
-def wind_comparison(job: Job) -> None:
+def wind_comparison(job: AnyJob) -> None:
     from boiwind.curves.store import read_curves
     from boiwind.methods.tr406.wind_comparison import compare_with_measured_wind
     from boiwind.outputs.tidy import write_tidy
