@@ -14,10 +14,10 @@ from scipy import stats
 
 from benchmarks.support import boiwind
 from boiwind.config.grid import GridSettings
-from boiwind.methods.grid.archive import Archive, ReducedFile
+from boiwind.gridstore.archive import Archive
+from boiwind.gridstore.reduced import ReducedFile, reduce_file
+from boiwind.gridstore.results import fit_part
 from boiwind.methods.grid.fit import draw_years, fit_members
-from boiwind.methods.grid.maxima import reduce_file
-from boiwind.methods.grid.results import fit_part
 from boiwind.methods.grid.wind import WindConverter
 from boiwind.pipeline.stages.grid import FIT_PARTS
 from boiwind.readers.grid.file import open_grid

@@ -3,14 +3,24 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from boiwind.config.base import NonNegative, OneOrMore, Positive, Section
 
 GridQuantity = Literal["wind", "pseudo_wind", "open_water_wind"]
+Duplicates = Literal["error", "highest"]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=360)]
 Period = Annotated[float, Field(gt=1, le=1e9)]
+
+
+def _ascending(periods: tuple[float, ...]) -> tuple[float, ...]:
+    if list(periods) != sorted(set(periods)):
+        raise ValueError("give different periods, the shortest first")
+    return periods
+
+
+Ascending = AfterValidator(_ascending)
 
 
 class GridVariables(Section):
@@ -70,23 +80,28 @@ class Box(Section):
 
 
 class GridSource(Section):
-    """One model's files, and which of their cells are analysed."""
+    """What is read from each file: which wind, of which cells."""
 
-    files: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]
     quantity: GridQuantity = "wind"
     variables: GridVariables = GridVariables()
     height: Positive | None = None
     mask: WaterMask | None = None
     box: Box = Box()
     thin: Annotated[int, Field(ge=1)] = 1
-    duplicates: Literal["error", "highest"] = "error"
-    simulated: bool = False
 
     @model_validator(mode="after")
     def _conversions_are_at_ten_metres(self) -> Self:
         if self.quantity != "wind" and self.height not in (None, 10):
             raise ValueError(f"{self.quantity} is made from the wind at 10 m, not at {self.height:g} m")
         return self
+
+
+class GridModel(GridSource):
+    """One model's files."""
+
+    files: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]
+    duplicates: Duplicates = "error"
+    simulated: bool = False
 
 
 class ConversionSettings(Section):
@@ -106,26 +121,39 @@ class OutlierSettings(Section):
     window_days: Annotated[int, Field(ge=1, le=30)] = 2
 
 
-class GridSettings(GridSource):
-    outer: GridSource | None = None
-    conversion: ConversionSettings = ConversionSettings()
+class GumbelSettings(Section):
+    """From annual maxima to a Gumbel distribution for each sector."""
+
     min_years: Annotated[int, Field(ge=3)] = 10
     year_coverage: Annotated[float, Field(gt=0, le=1)] = 0.5
     smoothing: Annotated[float, Field(ge=0, le=1 / 3)] = 0.25
-    line_periods: tuple[Period, Period] = (10.0, 1e4)
-    return_periods: Annotated[tuple[Period, ...], OneOrMore, Field(min_length=1, max_length=30)] = tuple(
+
+
+class ResultSettings(Section):
+    """What the maps and files show."""
+
+    return_periods: Annotated[tuple[Period, ...], OneOrMore, Field(min_length=1, max_length=30), Ascending] = tuple(
         10.0**power for power in range(1, 8)
     )
     outliers: OutlierSettings = OutlierSettings()
-    points: dict[str, tuple[Latitude, Longitude]] = {}
+
+
+class CellSettings(ResultSettings, GumbelSettings):
+    """The estimates of every cell."""
+
+    line_periods: Annotated[tuple[Period, Period], Ascending] = (10.0, 1e4)
+
+
+class PointSettings(GumbelSettings):
+    """The exceedance curves of one cell."""
+
     clusters_per_hour: Positive = 0.5
 
-    @field_validator("line_periods", "return_periods")
-    @classmethod
-    def _ascending(cls, periods: tuple[float, ...]) -> tuple[float, ...]:
-        if list(periods) != sorted(set(periods)):
-            raise ValueError("give different periods, the shortest first")
-        return periods
+
+class GridSettings(PointSettings, CellSettings, GridModel):
+    outer: GridModel | None = None
+    conversion: ConversionSettings = ConversionSettings()
+    points: dict[str, tuple[Latitude, Longitude]] = {}
 
     @field_validator("points")
     @classmethod
@@ -138,7 +166,7 @@ class GridSettings(GridSource):
         return points
 
     @property
-    def sources(self) -> dict[str, GridSource]:
+    def sources(self) -> dict[str, GridModel]:
         """By the name that they have in the results."""
-        main = GridSource(**{key: getattr(self, key) for key in GridSource.model_fields})
+        main = GridModel.of(self)
         return {"main": main} if self.outer is None else {"main": main, "outer": self.outer}

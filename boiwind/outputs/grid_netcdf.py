@@ -8,8 +8,8 @@ import netCDF4
 import numpy as np
 
 from boiwind import __version__
+from boiwind.gridstore.results import GridResults
 from boiwind.methods.grid.fit import DISTRIBUTIONS, PARAMETERS, SERIES, STATISTICS, Status
-from boiwind.methods.grid.results import GridResults
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.stats.directions import centres
 

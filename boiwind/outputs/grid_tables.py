@@ -11,8 +11,9 @@ import pyarrow.parquet as pq
 
 from boiwind.arrays import IntArray
 from boiwind.curves.model import COLUMNS, SECTOR_COLUMNS
+from boiwind.gridstore.results import GridResults
 from boiwind.methods.grid.fit import PARAMETERS, STATISTICS, Status
-from boiwind.methods.grid.results import GridResults, OutlierCheck
+from boiwind.methods.grid.outliers import OutlierCheck
 
 _BLOCK_CELLS = 2000
 _SECTORS = [column.sector for column in COLUMNS[SECTOR_COLUMNS[12]]]

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from boiwind.config.grid import GridSettings
 from boiwind.errors import DataError
-from boiwind.methods.grid.archive import Archive, ReducedFile
-from boiwind.methods.grid.maxima import reduce_file
+from boiwind.gridstore.archive import Archive
+from boiwind.gridstore.reduced import ReducedFile, reduce_file
 from boiwind.methods.grid.wind import WindConverter, vector_sector
 from boiwind.physics.open_water import open_water_wind, pseudo_wind, pseudo_wind_from_wind
 from boiwind.readers.grid.file import open_grid

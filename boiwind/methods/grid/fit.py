@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
-from boiwind.config.grid import GridSettings, OutlierSettings
-from boiwind.methods.grid.archive import Record
-from boiwind.methods.grid.store import days_of
+from boiwind.config.grid import CellSettings, GumbelSettings, OutlierSettings
+from boiwind.methods.grid.codes import days_of
+from boiwind.methods.grid.record import Record
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.stats.checks.outliers import exponential_outlier_distance, outlier_distance
 from boiwind.stats.resampling.intervals import spread
@@ -60,7 +60,7 @@ def draw_years(years: int, replicates: int, seed: int) -> IntArray:
     return Seeds(seed).generator("grid").integers(max(years, 1), size=(replicates, years))
 
 
-def fit_members(maxima: FloatArray, draws: IntArray, settings: GridSettings) -> Gumbel:
+def fit_members(maxima: FloatArray, draws: IntArray, settings: GumbelSettings) -> Gumbel:
     """Fits to (years, series, cells), the sectors smoothed: (series, members, cells). Member 0 is the estimate."""
     enough = np.isfinite(maxima).sum(axis=0) >= settings.min_years
     samples = maxima[:, enough]
@@ -76,7 +76,7 @@ def fit_members(maxima: FloatArray, draws: IntArray, settings: GridSettings) -> 
     return Gumbel(*fitted)
 
 
-def estimates(members: Gumbel, settings: GridSettings) -> FloatArray:
+def estimates(members: Gumbel, settings: CellSettings) -> FloatArray:
     """The parameters and return values of `members` and of their compound, with adjusted bootstrap intervals."""
     sectors = Gumbel(*(parameter[SERIES["directional"]] for parameter in members))
     compound = {t: compound_return_value(sectors, t) for t in {*settings.line_periods, *settings.return_periods}}
@@ -90,10 +90,9 @@ def estimates(members: Gumbel, settings: GridSettings) -> FloatArray:
     return np.array(parameters + [statistics(return_value(members, t), compound[t]) for t in settings.return_periods])
 
 
-def fit_cells(record: Record, draws: IntArray, settings: GridSettings, has_directions: bool) -> CellFits:
-    members = fit_members(record.maxima, draws, settings)
-    known = np.isfinite(record.maxima)
-    years = known.sum(axis=0)
+def status_of(record: Record, members: Gumbel, settings: GumbelSettings, has_directions: bool) -> IntArray:
+    """The `Status` of each of `members` and of their compound: (series, cells)."""
+    years = np.isfinite(record.maxima).sum(axis=0)
     status = np.select(
         [~record.has_data, years < settings.min_years, np.isnan(members.scale[:, 0])],
         [Status.no_data, Status.too_few_years, Status.identical_maxima],
@@ -101,12 +100,18 @@ def fit_cells(record: Record, draws: IntArray, settings: GridSettings, has_direc
     if not has_directions:
         status[SERIES["directional"]] = Status.no_directions
     alike = (status[1:] == status[1]).all(axis=0)
-    status = np.vstack([status, np.where(alike, status[1], Status.missing_sector)])
+    return np.vstack([status, np.where(alike, status[1], Status.missing_sector)]).astype(np.int8)
+
+
+def fit_cells(record: Record, draws: IntArray, settings: CellSettings, has_directions: bool) -> CellFits:
+    members = fit_members(record.maxima, draws, settings)
+    known = np.isfinite(record.maxima)
+    years = known.sum(axis=0)
     month = np.where(known, record.times.astype("datetime64[M]").astype(np.int64) % 12, -1)
     omni = Gumbel(members.location[0, 0], members.scale[0, 0])
     return CellFits(
         estimates(members, settings),
-        status.astype(np.int8),
+        status_of(record, members, settings, has_directions),
         np.vstack([years, years[1 : SECTORS + 1].min(axis=0)]).astype(np.int16),
         record.maxima,
         np.array([(month == index).sum(axis=0) for index in range(12)], dtype=np.int16),

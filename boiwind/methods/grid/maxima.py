@@ -1,19 +1,35 @@
-"""One pass over a grid file, slab by slab, that keeps what `store` lists."""
+"""One pass over a model's fields, slab by slab, that keeps all that a refit needs."""
 
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from pathlib import Path
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from boiwind.arrays import BoolArray, FloatArray, TimeArray
-from boiwind.errors import DataError
-from boiwind.methods.grid.store import DiskArray, Steps, days_of, pack_maxima, pack_sample, pack_speed, years_of
+from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
+from boiwind.methods.grid.codes import days_of, pack_maxima, pack_sample, pack_speed, years_of
+from boiwind.methods.grid.record import Steps
 from boiwind.methods.grid.wind import SECTORS, Fields, WindConverter, sector_of
-from boiwind.readers.grid.file import GridFile, Slab, Tile
-from boiwind.series.screen import MOST_IMPOSSIBLE
 
 _PIECE_VALUES = 200_000  # what stays in the processor's cache
 _SAMPLE_SECONDS = 6 * 3600
+
+
+class Slab(Protocol):
+    """Some consecutive steps of some cells."""
+
+    @property
+    def steps(self) -> slice: ...
+
+    def fields(self, steps: slice) -> Fields: ...
+
+
+class Rows(NamedTuple):
+    """Some years or days of one of the arrays of `Codes`. A row may come again, and then its highest codes count."""
+
+    array: Literal["annual", "daily", "sample"]
+    rows: slice
+    codes: IntArray
 
 
 def sample_steps(time: TimeArray) -> BoolArray:
@@ -43,31 +59,43 @@ class _YearMaxima:
         np.maximum.at(self._highest.reshape(-1), slot, speed)
         np.maximum.at(self.codes.reshape(-1), slot, pack_maxima(speed, time[step[records]]))
 
+    @property
+    def rows(self) -> Rows:
+        return Rows("annual", slice(self.year, self.year + 1), self.codes)
 
-class _Reduction:
-    def __init__(self, grid: GridFile, convert: WindConverter, folder: Path) -> None:
-        self._convert, self._minutes = convert, grid.time.astype("datetime64[m]")
-        years, self._year = np.unique(years_of(grid.time), return_inverse=True)
-        days, self._day = np.unique(days_of(grid.time), return_inverse=True)
-        self._has_directions = grid.has_directions
-        self._sampled = sample_steps(grid.time)
-        cells = len(grid.cells)
-        self._annual = DiskArray(folder / "annual.npy").create((len(years), SECTORS + 1, cells), np.int64)
-        self._daily = DiskArray(folder / "daily.npy").create((len(days), cells), np.uint16)
-        self._sample = DiskArray(folder / "sample.npy").create((len(days), cells), np.uint32)
-        self.total, self.count = np.zeros((2, len(grid.time)))
-        self.highest = np.full(len(grid.time), np.nan)
 
-    def add_tile(self, tile: Tile) -> None:
-        maxima = _YearMaxima(0, len(tile.cells), self._has_directions)
-        for slab in tile.slabs:
+class Reduction:
+    """Of the fields at `time`, which are given a tile of cells at a time."""
+
+    def __init__(self, time: TimeArray, has_directions: bool, convert: WindConverter) -> None:
+        self._time, self._minutes = time, time.astype("datetime64[m]")
+        self._has_directions, self._convert = has_directions, convert
+        self.years, self._year = np.unique(years_of(time), return_inverse=True)
+        self.days, self._day = np.unique(days_of(time), return_inverse=True)
+        self._sampled = sample_steps(time)
+        self._total, self._count = np.zeros((2, len(time)))
+        self._highest = np.full(len(time), np.nan)
+
+    @property
+    def steps(self) -> Steps:
+        """Over all tiles so far."""
+        return Steps(self._time, self._total / np.where(self._count > 0, self._count, np.nan), self._highest)
+
+    @property
+    def has_uneven_gaps(self) -> bool:
+        return len(np.unique(self._count[self._count > 0])) > 1
+
+    def of_tile(self, cells: int, slabs: Iterable[Slab]) -> Iterator[Rows]:
+        """`slabs` are in the order of time."""
+        maxima = _YearMaxima(0, cells, self._has_directions)
+        for slab in slabs:
             first_day, last_day = self._day[[slab.steps.start, slab.steps.stop - 1]]
-            daily = np.full((last_day + 1 - first_day, len(tile.cells)), np.nan, dtype=np.float32)
+            daily = np.full((last_day + 1 - first_day, cells), np.nan, dtype=np.float32)
             sample = np.zeros(daily.shape, dtype=np.uint32)
-            for steps in self._pieces(slab, len(tile.cells)):
+            for steps in self._pieces(slab, cells):
                 if self._year[steps.start] != maxima.year:
-                    self._store(maxima, tile)
-                    maxima = _YearMaxima(self._year[steps.start], len(tile.cells), self._has_directions)
+                    yield maxima.rows
+                    maxima = _YearMaxima(self._year[steps.start], cells, self._has_directions)
                 fields = slab.fields(steps)
                 speed = self._convert(fields)
                 maxima.add(speed, fields, self._minutes[steps])
@@ -78,9 +106,9 @@ class _Reduction:
                     sample[day[sampled]] = pack_sample(speed[sampled], sector)
                 for start, stop in pairwise([*np.flatnonzero(np.diff(day, prepend=-1)), len(day)]):
                     np.fmax(daily[day[start]], np.fmax.reduce(speed[start:stop]), out=daily[day[start]])
-            self._daily.raise_to(slice(first_day, last_day + 1), tile.cells, pack_speed(daily))
-            self._sample.raise_to(slice(first_day, last_day + 1), tile.cells, sample)
-        self._store(maxima, tile)
+            yield Rows("daily", slice(first_day, last_day + 1), pack_speed(daily))
+            yield Rows("sample", slice(first_day, last_day + 1), sample)
+        yield maxima.rows
 
     def _pieces(self, slab: Slab, cells: int) -> list[slice]:
         """Runs of steps within one year."""
@@ -93,25 +121,6 @@ class _Reduction:
         total, count = np.einsum("ij->i", speed), speed.shape[1]
         if np.isnan(total).any():
             total, count = np.einsum("ij->i", np.fmax(speed, 0)), count - np.isnan(speed).sum(axis=1)
-        self.total[steps] += total
-        self.count[steps] += count
-        self.highest[steps] = np.fmax(self.highest[steps], np.fmax.reduce(speed, axis=1))
-
-    def _store(self, maxima: _YearMaxima, tile: Tile) -> None:
-        self._annual.raise_to(slice(maxima.year, maxima.year + 1), tile.cells, maxima.codes)
-
-
-def reduce_file(grid: GridFile, convert: WindConverter, folder: Path) -> None:
-    reduction = _Reduction(grid, convert, folder)
-    for tile in grid.tiles():
-        reduction.add_tile(tile)
-    if convert.impossible > MOST_IMPOSSIBLE * len(grid.time) * len(grid.cells):
-        raise DataError(
-            f"{convert.impossible:,} of its {len(grid.time) * len(grid.cells):,} values are impossible. Are the units "
-            f"of {grid.variables} right, and is the fill value declared?"
-        )
-    if len(np.unique(reduction.count[reduction.count > 0])) > 1:
-        grid.notes.append("some cells have gaps that others lack, so their maxima may be too low")
-    mean = reduction.total / np.where(reduction.count > 0, reduction.count, np.nan)
-    Steps(grid.time, mean, reduction.highest).save(folder)
-    grid.cells.save(folder / "cells.npz")
+        self._total[steps] += total
+        self._count[steps] += count
+        self._highest[steps] = np.fmax(self._highest[steps], np.fmax.reduce(speed, axis=1))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
-from boiwind.config.waves import MIN_PEAKS, WAVE_QUANTITIES, RegionalSettings
+from boiwind.config.waves import MIN_PEAKS, WAVE_QUANTITIES, PoolingSettings
 from boiwind.errors import FitError
 from boiwind.methods.regional.checks import check_homogeneity, relate_period_to_height
 from boiwind.methods.regional.result import PERIODS, REGION, Estimate, Key, RegionalResult, Site
@@ -48,7 +48,7 @@ _Samples = dict[tuple[str, str], _Sample]  # by station and quantity
 _Shapes = dict[tuple[str, str], FloatArray]
 
 
-def analyse_region(sites: dict[str, Site], settings: RegionalSettings, replicates: int, seeds: Seeds) -> RegionalResult:
+def analyse_region(sites: dict[str, Site], settings: PoolingSettings, replicates: int, seeds: Seeds) -> RegionalResult:
     """All methods that the sites allow. One that they do not allow leaves a warning."""
     sites, result = dict(sorted(sites.items())), RegionalResult()
     records = {(name, str(quantity)): one for name, site in sites.items() for quantity, one in site.storms.items()}

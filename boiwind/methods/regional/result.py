@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from boiwind.arrays import FloatArray
-from boiwind.config.waves import WaveQuantity, WaveSite
+from boiwind.config.waves import SiteTraits, WaveQuantity
 from boiwind.curves.model import RETURN_PERIODS
 from boiwind.methods.regional.storms import Storms
 from boiwind.stats.resampling.intervals import Spread, spread
@@ -16,7 +16,7 @@ REGION = ""  # in place of a station or quantity, for a figure that belongs to a
 
 
 class Site(NamedTuple):
-    settings: WaveSite
+    settings: SiteTraits
     storms: dict[WaveQuantity, Storms]
 
 

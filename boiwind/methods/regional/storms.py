@@ -1,12 +1,11 @@
 """From a wave record to its storm peaks: sections 2.2 and 2.3 of the wave paper (docs/regional.md)."""
 
-from dataclasses import dataclass, fields, replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
-from boiwind.config.waves import MIN_PEAKS, RegionalSettings
+from boiwind.config.waves import MIN_PEAKS, StormSettings
 from boiwind.errors import FitError
 from boiwind.series.model import Series
 from boiwind.series.peaks import ALL_MONTHS, clock, peak_rows, season_hours
@@ -37,18 +36,8 @@ class Storms:
     def rate(self) -> float:
         return len(self.peaks) / self.years
 
-    def save(self, path: Path) -> None:
-        np.savez(path, **{one.name: value for one in fields(self) if (value := getattr(self, one.name)) is not None})
 
-    @classmethod
-    def load(cls, path: Path) -> "Storms":
-        with np.load(path) as stored:
-            return cls(**{name: array if array.ndim else array.item() for name, array in stored.items()})
-
-
-def select_storms(
-    series: Series, settings: RegionalSettings, threshold: float | None = None
-) -> tuple[Storms, list[str]]:
+def select_storms(series: Series, settings: StormSettings, threshold: float | None = None) -> tuple[Storms, list[str]]:
     """The peaks over `threshold`, or else the `settings.peaks` highest, with the next as threshold; and warnings."""
     rows = peak_rows(series, settings.decluster_hours, threshold or 0.0)
     if threshold is None:
@@ -82,7 +71,7 @@ def select_storms(
     return storms, warnings
 
 
-def _time_observed(series: Series, settings: RegionalSettings) -> tuple[IntArray, FloatArray]:
+def _time_observed(series: Series, settings: StormSettings) -> tuple[IntArray, FloatArray]:
     """The calendar years, and the share of each that was observed, judged by the months outside summer.
 
     A row stands for the time up to the next, so the step may change, and a gap too short to hide a storm is no gap.

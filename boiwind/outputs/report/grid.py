@@ -10,8 +10,9 @@ from matplotlib.colors import Normalize
 from matplotlib.ticker import EngFormatter
 
 from boiwind.arrays import FloatArray
+from boiwind.gridstore.results import GridResults
 from boiwind.methods.grid.fit import SERIES, Status
-from boiwind.methods.grid.results import GridResults, OutlierCheck
+from boiwind.methods.grid.outliers import OutlierCheck
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.outputs.grid_netcdf import QUANTITY_TITLES
 from boiwind.outputs.report.page import Block, Notice, Page, Section, Table, number, years

@@ -8,30 +8,92 @@ import hashlib
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
-from boiwind.config.grid import GridSettings, GridSource
+from boiwind.config.analysis import TableSettings
+from boiwind.config.grid import (
+    CellSettings,
+    ConversionSettings,
+    Duplicates,
+    GridModel,
+    GridQuantity,
+    GridSettings,
+    GridSource,
+    PointSettings,
+    ResultSettings,
+)
 from boiwind.config.paths import find_files
 from boiwind.config.root import Config
 from boiwind.errors import BoiwindError, DataError
-from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
 
 if TYPE_CHECKING:
-    from boiwind.methods.grid.archive import ReducedFile
-    from boiwind.methods.grid.results import GridResults
+    from boiwind.gridstore.reduced import ReducedFile
+    from boiwind.gridstore.results import GridResults
     from boiwind.readers.grid.cells import Cells
 
 FIT_PARTS = 16  # whatever runs them, so that the results cannot depend on that
-_FIT_KEYS = ("min_years", "year_coverage", "smoothing", "line_periods")
 _SIMULATED = "These results come from SIMULATED data and say nothing about the real wind.\n"
+
+
+@dataclass(frozen=True)
+class ReduceTask:
+    name: str  # of the file, in messages
+    source: GridSource
+    conversion: ConversionSettings
+
+
+@dataclass(frozen=True)
+class SurveyTask:
+    source: str
+    quantity: GridQuantity
+    duplicates: Duplicates
+    simulated: bool
+    year_coverage: float
+
+
+@dataclass(frozen=True)
+class FitTask:
+    source: str
+    index: int  # of its part of the cells
+    grid: CellSettings
+    replicates: int
+    seed: int
+
+
+@dataclass(frozen=True)
+class WriteTask:
+    grid: ResultSettings
+    replicates: int
+
+
+@dataclass(frozen=True)
+class PointTask:
+    name: str
+    point: tuple[float, float]
+    grid: PointSettings
+    replicates: int
+    seed: int
+    reference_year: int
+    tables: TableSettings
+
+
+class _Surveyed(NamedTuple):
+    """The summary of a survey."""
+
+    years: list[int]
+    quantity: GridQuantity
+    simulated: bool
+    variables: str
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
     root, grid = config.settings, config.settings.grid
     if grid is None:
         return
-    drawing = {"seed": root.seed, "replicates": root.bootstrap.count("annual_maxima")}
+    replicates = root.bootstrap.count("annual_maxima")
     reduced: dict[str, str] = {}
     surveys: dict[str, str] = {}
     fits: dict[str, str] = {}
@@ -41,21 +103,22 @@ def plan(config: Config) -> Iterator[AnyTask]:
         except BoiwindError as error:
             tasks, problem = [], error
         files = _by_part(tasks)
-        settings = {"source": only(source, "quantity", "duplicates", "simulated"), "grid": only(grid, "year_coverage")}
+        settings = SurveyTask(name, source.quantity, source.duplicates, source.simulated, grid.year_coverage)
         tasks.append(Task("grid", "", f"{name}-survey", survey, settings, needs=files | surveys, problem=problem))
         reduced, surveys = reduced | files, surveys | _by_part(tasks[-1:])
         needs = files | _by_part(tasks[-1:])
         for index in range(FIT_PARTS):
-            fitting = {"grid": only(grid, *_FIT_KEYS, "return_periods", "outliers"), "index": index, **drawing}
+            fitting = FitTask(name, index, CellSettings.of(grid), replicates, root.seed)
             tasks.append(Task("grid", "", f"{name}-fit-{index:02}", fit, fitting, needs=needs))
         fits |= _by_part(tasks[-FIT_PARTS:])
         yield from tasks
-    writing = {"grid": only(grid, "return_periods", "outliers"), "replicates": drawing["replicates"]}
+    writing = WriteTask(ResultSettings.of(grid), replicates)
     yield Task("grid", "", "results", results, writing, needs=surveys | fits)
     yield Task("grid", "", "page", page, writing, needs=surveys | fits | {"results": task_key("grid", "", "results")})
     for name, point in grid.points.items():
-        tabling = {"point": point, "reference_year": root.reference_year, "tables": root.tables, **drawing}
-        tabling |= {"grid": only(grid, *_FIT_KEYS, "clusters_per_hour")}
+        tabling = PointTask(
+            name, point, PointSettings.of(grid), replicates, root.seed, root.reference_year, root.tables
+        )
         yield Task("grid", "", f"point-{name}", point_tables, tabling, needs=reduced | surveys)
 
 
@@ -63,15 +126,14 @@ def _by_part(tasks: list[AnyTask]) -> dict[str, str]:
     return {task.part: task.key for task in tasks}
 
 
-def _file_tasks(name: str, source: GridSource, grid: GridSettings, folder: Path) -> Iterator[AnyTask]:
+def _file_tasks(name: str, source: GridModel, grid: GridSettings, folder: Path) -> Iterator[AnyTask]:
     masks: tuple[Path, ...] = ()
-    reading = only(source, "quantity", "variables", "height", "mask", "box", "thin")
+    reading = GridSource.of(source)
     if source.mask is not None and source.mask.file is not None:
         masks = find_files([source.mask.file], folder)
         if len(masks) > 1:
             raise DataError(f"mask.file matches {len(masks)} files. Name one.")
         reading = reading.model_copy(update={"mask": source.mask.model_copy(update={"file": None})})
-    settings: dict[str, Any] = {"source": reading, "conversion": grid.conversion}
     paths = [path for path in find_files(source.files, folder) if path not in masks]
     if not paths:
         raise DataError("files matches only the mask")
@@ -83,16 +145,16 @@ def _file_tasks(name: str, source: GridSource, grid: GridSettings, folder: Path)
     for path, label in zip(paths, names, strict=True):
         digest = hashlib.sha256(os.fsencode(label)).hexdigest()[:8]
         part = f"{name}-file-{re.sub(r'[^A-Za-z0-9_-]', '_', path.stem)[-40:]}-{digest}"
-        yield Task("grid", "", part, reduce, settings | {"name": label}, (path, *masks))
+        yield Task("grid", "", part, reduce, ReduceTask(label, reading, grid.conversion), (path, *masks))
 
 
-def reduce(job: AnyJob) -> None:
-    from boiwind.methods.grid.maxima import reduce_file
+def reduce(job: Job[ReduceTask]) -> None:
+    from boiwind.gridstore.reduced import reduce_file
     from boiwind.methods.grid.wind import WindConverter
     from boiwind.readers.grid.file import open_grid
 
-    name, source = job.settings["name"], job.settings["source"]
-    convert = WindConverter(source.quantity, job.settings["conversion"])
+    name, source = job.settings.name, job.settings.source
+    convert = WindConverter(source.quantity, job.settings.conversion)
     with open_grid(job.files[0], name, source, *job.files[1:]) as grid:
         reduce_file(grid, convert, job.out)
     job.summary |= {"name": name, "has_directions": grid.has_directions, "simulated": grid.simulated}
@@ -100,7 +162,7 @@ def reduce(job: AnyJob) -> None:
 
 
 def _files(job: AnyJob, source: str) -> "list[ReducedFile]":
-    from boiwind.methods.grid.archive import ReducedFile
+    from boiwind.gridstore.reduced import ReducedFile
 
     found = [upstream for role, upstream in job.upstream.items() if role.startswith(f"{source}-file-")]
     return sorted(ReducedFile(folder=upstream.folder, **upstream.summary) for upstream in found)
@@ -113,59 +175,56 @@ def _grids(job: AnyJob) -> "dict[str, Cells]":
     return {source: Cells.load(found.folder / "cells.npz") for source, found in surveys.items() if found}
 
 
-def survey(job: AnyJob) -> None:
+def survey(job: Job[SurveyTask]) -> None:
     import numpy as np
 
-    from boiwind.methods.grid.survey import survey_files
+    from boiwind.gridstore.survey import survey_files
 
-    name, source = job.part.removesuffix("-survey"), job.settings["source"]
-    files = _files(job, name)
-    found = survey_files(files, source.duplicates, job.settings["grid"].year_coverage, _grids(job).get("main"))
+    settings, files = job.settings, _files(job, job.settings.source)
+    found = survey_files(files, settings.duplicates, settings.year_coverage, _grids(job).get("main"))
     found.cells.save(job.path("cells.npz"))
     np.save(job.path("covered.npy"), found.covered)
-    simulated = source.simulated or any(file.simulated for file in files)
-    job.summary |= {"years": found.years, "quantity": source.quantity, "simulated": simulated}
-    job.summary["variables"] = "; ".join(dict.fromkeys(file.variables for file in files))
+    simulated = settings.simulated or any(file.simulated for file in files)
+    variables = "; ".join(dict.fromkeys(file.variables for file in files))
+    job.summary |= _Surveyed(found.years, settings.quantity, simulated, variables)._asdict()
     job.warnings += found.warnings
 
 
-def fit(job: AnyJob) -> None:
+def fit(job: Job[FitTask]) -> None:
     import numpy as np
 
-    from boiwind.methods.grid.archive import Archive
+    from boiwind.gridstore.archive import Archive
+    from boiwind.gridstore.results import fit_part, part_of
     from boiwind.methods.grid.fit import draw_years
-    from boiwind.methods.grid.results import fit_part, part_of
 
-    source, settings = job.part.partition("-")[0], job.settings["grid"]
+    source, settings = job.settings.source, job.settings.grid
     covered = np.load(job.upstream[f"{source}-survey"].folder / "covered.npy")
-    cells = part_of(len(covered), job.settings["index"], FIT_PARTS)
+    cells = part_of(len(covered), job.settings.index, FIT_PARTS)
     job.summary["cells"] = len(cells)
     if cells:
         archive = Archive(_files(job, source), settings.year_coverage)
-        draws = draw_years(len(archive.years), job.settings["replicates"], job.settings["seed"])
+        draws = draw_years(len(archive.timeline.years), job.settings.replicates, job.settings.seed)
         fit_part(archive, cells, covered, draws, settings, job.out)
 
 
-def _results(job: AnyJob) -> "list[GridResults]":
+def _results(job: Job[WriteTask]) -> "list[GridResults]":
     import numpy as np
 
-    from boiwind.methods.grid.results import GridResults
+    from boiwind.gridstore.results import GridResults
 
     found = []
     for source, cells in _grids(job).items():
-        about = job.upstream[f"{source}-survey"].summary
+        about = _Surveyed(**job.upstream[f"{source}-survey"].summary)
         parts = [job.upstream[f"{source}-fit-{index:02}"] for index in range(FIT_PARTS)]
         folders = [part.folder for part in parts if part.summary["cells"]]
-        years, periods = np.array(about["years"], dtype=int), job.settings["grid"].return_periods
+        years, periods = np.array(about.years, dtype=int), job.settings.grid.return_periods
         found.append(
-            GridResults(
-                source, about["quantity"], about["variables"], cells, years, periods, folders, about["simulated"]
-            )
+            GridResults(source, about.quantity, about.variables, cells, years, periods, folders, about.simulated)
         )
     return found
 
 
-def results(job: AnyJob) -> None:
+def results(job: Job[WriteTask]) -> None:
     from boiwind.outputs.grid_netcdf import write_netcdf
     from boiwind.outputs.grid_tables import outlier_rows, write_parquet
     from boiwind.outputs.tidy import write_tidy
@@ -173,42 +232,44 @@ def results(job: AnyJob) -> None:
     all_results, checks = _results(job), {}
     for each in all_results:
         suffix = "" if each.source == "main" else f"_{each.source}"
-        write_netcdf(each, job.path(f"grid/return_values{suffix}.nc"), job.settings["replicates"])
+        write_netcdf(each, job.path(f"grid/return_values{suffix}.nc"), job.settings.replicates)
         job.warnings += each.missing_cells()
-        checks[each.source] = each.outlier_checks(job.settings["grid"].outliers.separation_days)
+        checks[each.source] = each.outlier_checks(job.settings.grid.outliers.separation_days)
     write_parquet(all_results, job.path("grid/return_values.parquet"), job.path("grid/parameters.parquet"))
     write_tidy(outlier_rows(checks), job.path("grid/outlier_check.csv"))
     if any(each.simulated for each in all_results):
         job.path("grid/SIMULATED.txt").write_text(_SIMULATED)
 
 
-def page(job: AnyJob) -> None:
+def page(job: Job[WriteTask]) -> None:
     from boiwind.outputs.report.grid import grid_page
 
     all_results = _results(job)
-    checks = {each.source: each.outlier_checks(job.settings["grid"].outliers.separation_days) for each in all_results}
+    checks = {each.source: each.outlier_checks(job.settings.grid.outliers.separation_days) for each in all_results}
     warnings = [f"{role}: {warning}" for role, upstream in job.upstream.items() for warning in upstream.warnings]
     written = grid_page(all_results, checks, warnings)
     written.write(job.path("report/grid.html"))
     job.summary |= {"page": {"title": written.title, "href": "grid.html"}, "simulated": written.simulated}
 
 
-def point_tables(job: AnyJob) -> None:
+def point_tables(job: Job[PointTask]) -> None:
     import pandas as pd
 
-    from boiwind.methods.grid.archive import Archive
+    from boiwind.gridstore.archive import Archive
+    from boiwind.gridstore.places import find_point
     from boiwind.methods.grid.fit import draw_years
-    from boiwind.methods.grid.points import find_point, point_curves
+    from boiwind.methods.grid.points import point_curves
     from boiwind.outputs.boi_tables import direction_tables, twelve_hour_tables, weibull_tables
     from boiwind.outputs.load_curves import fit_load_curves
     from boiwind.outputs.tidy import write_tidy
 
-    name, settings, year = job.part.removeprefix("point-"), job.settings["grid"], job.settings["reference_year"]
-    place = find_point(job.settings["point"], _grids(job))
+    name, settings, year = job.settings.name, job.settings.grid, job.settings.reference_year
+    place = find_point(job.settings.point, _grids(job))
     archive = Archive(_files(job, place.source), settings.year_coverage)
-    draws = draw_years(len(archive.years), job.settings["replicates"], job.settings["seed"])
-    curves, warnings = point_curves(name, archive, place.cell, draws, settings)
-    load, rose = fit_load_curves(curves, job.settings["tables"]), curves.direction_probability
+    draws = draw_years(len(archive.timeline.years), job.settings.replicates, job.settings.seed)
+    record = archive.read(slice(place.cell, place.cell + 1))
+    curves, warnings = point_curves(name, record, draws, settings, archive.has_directions)
+    load, rose = fit_load_curves(curves, job.settings.tables), curves.direction_probability
     assert rose is not None
     tables = weibull_tables(load, year) | twelve_hour_tables(load, year, rose)
     if curves.has_sectors:
@@ -216,11 +277,11 @@ def point_tables(job: AnyJob) -> None:
     for file, text in tables.items():
         if file.endswith("_30deg.csv"):
             job.path(f"grid/tables/{file}").write_bytes(text.encode())
-    about = job.upstream[f"{place.source}-survey"].summary
-    row = {"point": name, "source": place.source, "quantity": about["quantity"]}
+    about = _Surveyed(**job.upstream[f"{place.source}-survey"].summary)
+    row = {"point": name, "source": place.source, "quantity": about.quantity}
     write_tidy(
         pd.DataFrame([row | {"latitude": place.latitude, "longitude": place.longitude}]), job.path("grid/points.csv")
     )
-    if about["simulated"]:
+    if about.simulated:
         job.path("grid/tables/SIMULATED.txt").write_text(_SIMULATED)
     job.warnings += warnings + load.problems

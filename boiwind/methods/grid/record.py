@@ -1,37 +1,41 @@
-"""The reduced files of one model as one record, however they split or repeat its years."""
+"""The stretches of one model as one record, however they split or repeat its years."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
 from boiwind.errors import DataError
-from boiwind.methods.grid.store import (
-    DiskArray,
-    Steps,
-    days_of,
-    unpack_maxima,
-    unpack_sample,
-    unpack_speed,
-    years_of,
-)
+from boiwind.methods.grid.codes import days_of, unpack_maxima, unpack_sample, unpack_speed, years_of
 from boiwind.methods.grid.wind import SECTORS
 
 _DAY = 86400
 _LONGEST_STEP = _DAY
 
 
-class ReducedFile(NamedTuple):
-    name: str
-    folder: Path
-    has_directions: bool
-    variables: str
-    simulated: bool
-    impossible: int  # values left out
-    notes: list[str]
+class Steps(NamedTuple):
+    """The mean and the highest wind of the whole field."""
+
+    time: TimeArray
+    mean: FloatArray  # NaN for a step without data
+    highest: FloatArray
+
+
+class Codes(NamedTuple):
+    """What is kept of the wind, packed as in `codes`."""
+
+    annual: IntArray  # (years, 13, cells): the maximum in each sector, and last of the wind that has none
+    daily: IntArray  # (days, cells): the maximum of each day
+    sample: IntArray  # (days, cells): one value a day, with its sector
+
+    @classmethod
+    def missing(cls, years: int, days: int, cells: int) -> "Codes":
+        return cls(
+            np.zeros((years, SECTORS + 1, cells), dtype=np.int64),
+            np.zeros((days, cells), dtype=np.uint16),
+            np.zeros((days, cells), dtype=np.uint32),
+        )
 
 
 class Calendar(NamedTuple):
@@ -82,49 +86,32 @@ def make_calendar(times: Sequence[Steps]) -> Calendar:
     return Calendar(np.arange(day[0], day[-1] + 1), share.astype(float), years, usual / 3600)
 
 
-@dataclass(frozen=True)
-class _Placed:
-    folder: Path
-    years: IntArray  # of its rows, as indices into the calendar; outside it for rows without data
-    days: IntArray
+class Timeline:
+    """Where each stretch lies in the whole record, and which years have enough data."""
 
-
-class Archive:
-    """Reads a few cells at a time from all files."""
-
-    def __init__(self, files: Sequence[ReducedFile], year_coverage: float) -> None:
-        steps = [Steps.load(file.folder) for file in files]
-        self.calendar = make_calendar(steps)
-        self.has_directions = files[0].has_directions
+    def __init__(self, stretches: Sequence[Steps], year_coverage: float) -> None:
+        self.calendar = make_calendar(stretches)
         self._year_coverage = year_coverage - 1e-9
         self.used_years = self.calendar.coverage >= self._year_coverage
-        self._files = [
-            _Placed(
-                files[index].folder,
-                np.unique(years_of(steps[index].time)) - self.calendar.years[0],
-                np.unique(days_of(steps[index].time)) - self.calendar.days[0],
-            )
-            for index in np.argsort([each.time[0] for each in steps], kind="stable")
-        ]
+        self.order = np.argsort([steps.time[0] for steps in stretches], kind="stable")
+        times = [stretches[index].time for index in self.order]
+        # Indices into the calendar; outside it for rows without data.
+        self._years = [np.unique(years_of(time)) - self.calendar.years[0] for time in times]
+        self._days = [np.unique(days_of(time)) - self.calendar.days[0] for time in times]
 
     @property
     def years(self) -> IntArray:
         return self.calendar.years[self.used_years]
 
-    def read(self, cells: slice) -> Record:
-        calendar, count = self.calendar, cells.stop - cells.start
-        annual = np.zeros((len(calendar.years), SECTORS + 1, count), dtype=np.int64)
-        daily = np.zeros((len(calendar.days), count), dtype=np.uint16)
-        sample = np.zeros(daily.shape, dtype=np.uint32)
-        for file in self._files:
-            for merged, rows, name in (
-                (annual, file.years, "annual"),
-                (daily, file.days, "daily"),
-                (sample, file.days, "sample"),
-            ):
+    def record(self, stretches: Iterable[Codes], cells: int) -> Record:
+        """From the codes of the same `cells` in each stretch, in `order`."""
+        calendar = self.calendar
+        annual, daily, sample = whole = Codes.missing(len(calendar.years), len(calendar.days), cells)
+        for stretch, years, days in zip(stretches, self._years, self._days, strict=True):
+            for merged, rows, given in zip(whole, (years, days, days), stretch, strict=True):
                 inside = (rows >= 0) & (rows < len(merged))
-                codes, before = DiskArray(file.folder / f"{name}.npy").read(..., cells)[inside], merged[rows[inside]]
-                # The day's sample is its first, also where files split the day.
+                codes, before = given[inside], merged[rows[inside]]
+                # The day's sample is its first, also where stretches split the day.
                 merged[rows[inside]] = (
                     np.where(before > 0, before, codes) if merged is sample else np.maximum(before, codes)
                 )

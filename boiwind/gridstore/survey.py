@@ -7,8 +7,8 @@ import numpy as np
 
 from boiwind.arrays import BoolArray
 from boiwind.errors import DataError
-from boiwind.methods.grid.archive import Archive, ReducedFile
-from boiwind.methods.grid.store import Steps
+from boiwind.gridstore.reduced import ReducedFile
+from boiwind.methods.grid.record import Steps, Timeline
 from boiwind.readers.grid.cells import Cells
 
 _SAME_WIND = 0.02  # m/s; two packings of one field differ by less
@@ -27,7 +27,8 @@ class Survey(NamedTuple):
 def survey_files(files: Sequence[ReducedFile], duplicates: str, year_coverage: float, main: Cells | None) -> Survey:
     """`main` is the grid that this source surrounds, if any."""
     cells, warnings = _common_cells(files), []
-    if clashes := _conflicts(files):
+    all_steps = [file.read_steps() for file in files]
+    if clashes := _conflicts(files, all_steps):
         if duplicates == "error":
             raise DataError(f"{_listed(clashes, '; ')}. Remove one of them, or set duplicates: highest.")
         warnings.append(f"{_listed(clashes, '; ')}; the highest values count")
@@ -37,12 +38,12 @@ def survey_files(files: Sequence[ReducedFile], duplicates: str, year_coverage: f
     if len(kinds := {file.variables: file.name for file in files}) > 1:
         examples = (f"{variables} in {name}" for variables, name in kinds.items())
         warnings.append(f"the files are read from different variables: {_listed(examples, '; ')}")
-    archive = Archive(files, year_coverage)
-    warnings += _calendar_warnings(archive)
+    timeline = Timeline(all_steps, year_coverage)
+    warnings += _calendar_warnings(timeline)
     covered = np.zeros(len(cells), dtype=bool)
     if main is not None:
         covered = main.locate(*(place[cells.analysed] for place in cells.degrees)) >= 0
-    return Survey(cells, covered, archive.years.tolist(), warnings)
+    return Survey(cells, covered, timeline.years.tolist(), warnings)
 
 
 def _listed(items: Iterable[str], separator: str = ", ") -> str:
@@ -50,8 +51,8 @@ def _listed(items: Iterable[str], separator: str = ", ") -> str:
     return separator.join(items[:_LISTED]) + (f" and {len(items) - _LISTED} more" if len(items) > _LISTED else "")
 
 
-def _calendar_warnings(archive: Archive) -> Iterator[str]:
-    calendar, used = archive.calendar, archive.used_years
+def _calendar_warnings(timeline: Timeline) -> Iterator[str]:
+    calendar, used = timeline.calendar, timeline.used_years
     coverage = np.floor(100 * calendar.coverage + 1e-6)
     for chosen, text in (
         (~used, "years with less data than year_coverage give no maximum"),
@@ -72,9 +73,9 @@ def _calendar_warnings(archive: Archive) -> Iterator[str]:
 
 def _common_cells(files: Sequence[ReducedFile]) -> Cells:
     """The grid that all files share."""
-    first, cells = files[0], Cells.load(files[0].folder / "cells.npz")
+    first, cells = files[0], files[0].read_cells()
     for file in files[1:]:
-        other = Cells.load(file.folder / "cells.npz")
+        other = file.read_cells()
         if not cells.same_places(other):
             raise DataError(
                 f"{file.name} is on another grid ({other.extent}) than {first.name} ({cells.extent}). "
@@ -88,9 +89,8 @@ def _common_cells(files: Sequence[ReducedFile]) -> Cells:
     return cells
 
 
-def _conflicts(files: Sequence[ReducedFile]) -> list[str]:
+def _conflicts(files: Sequence[ReducedFile], all_steps: Sequence[Steps]) -> list[str]:
     """The pairs of files that give different winds for one time, judged by the field's mean and its highest value."""
-    all_steps = [Steps.load(file.folder) for file in files]
     time, mean, highest = (np.concatenate(column) for column in zip(*all_steps, strict=True))
     owner = np.repeat(np.arange(len(files)), [len(steps.time) for steps in all_steps])
     known = np.flatnonzero(~np.isnan(mean))

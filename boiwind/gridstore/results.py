@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
-from boiwind.config.grid import GridQuantity, GridSettings
-from boiwind.methods.grid.archive import Archive
-from boiwind.methods.grid.fit import DISTRIBUTIONS, PARAMETERS, CellFits, Status, fit_cells
-from boiwind.methods.grid.store import DiskArray
+from boiwind.config.grid import CellSettings, GridQuantity
+from boiwind.gridstore.archive import Archive
+from boiwind.gridstore.disk_array import DiskArray
+from boiwind.methods.grid.fit import PARAMETERS, CellFits, Status, fit_cells
+from boiwind.methods.grid.outliers import OutlierCheck, check_outliers
 from boiwind.readers.grid.cells import Cells
-from boiwind.stats.checks.outliers import independent_outliers, kolmogorov_smirnov
 
 _BLOCK_CELLS = 256
 _BLOCK_FITS = 128_000  # cells times replicates
@@ -27,7 +27,7 @@ def part_of(cells: int, index: int, parts: int) -> range:
 
 
 def fit_part(
-    archive: Archive, cells: range, covered: BoolArray, draws: IntArray, settings: GridSettings, folder: Path
+    archive: Archive, cells: range, covered: BoolArray, draws: IntArray, settings: CellSettings, folder: Path
 ) -> None:
     """Writes each field of `CellFits` for `cells`. Those that are `covered` by the main source are left missing."""
     size = max(1, min(_BLOCK_CELLS, _BLOCK_FITS // max(1, len(draws))))
@@ -38,24 +38,10 @@ def fit_part(
         fits = fit_cells(record, draws, settings, archive.has_directions)
         fits.status[..., covered[block]] = Status.covered_by_main
         for name, values in fits._asdict().items():
-            stored = DiskArray(folder / f"{name}.npy")
+            stored = DiskArray.named(folder, name)
             if start == cells.start:
                 stored.create((*values.shape[:-1], len(cells)), values.dtype)
             stored.write(slice(block.start - cells.start, block.stop - cells.start), values)
-
-
-class OutlierCheck(NamedTuple):
-    distribution: str
-    cells: int
-    distances: FloatArray  # one a storm, ascending
-    kolmogorov_smirnov: float
-
-    @property
-    def critical_value(self) -> float:
-        """Which the statistic exceeds in 5% of samples from the standard Gumbel distribution."""
-        from scipy.stats import kstwo
-
-        return float(kstwo.ppf(0.95, len(self.distances))) if len(self.distances) else float("nan")
 
 
 @dataclass(frozen=True)
@@ -72,15 +58,15 @@ class GridResults:
     simulated: bool
 
     def read(self, field: str, *index: Any) -> np.ndarray[Any, Any]:
-        return np.concatenate([DiskArray(part / f"{field}.npy").read(*index, ...) for part in self.parts], axis=-1)
+        return np.concatenate([DiskArray.named(part, field).read(*index, ...) for part in self.parts], axis=-1)
 
     def blocks(self, size: int) -> Iterator[tuple[slice, CellFits]]:
         offset = 0
         for part in self.parts:
-            count = len(DiskArray(part / "outlier_day.npy").read(...))
+            count = len(DiskArray.named(part, "outlier_day").read(...))
             for start in range(0, count, size):
                 stop = min(start + size, count)
-                arrays = (DiskArray(part / f"{name}.npy").read(..., slice(start, stop)) for name in CellFits._fields)
+                arrays = (DiskArray.named(part, name).read(..., slice(start, stop)) for name in CellFits._fields)
                 yield slice(offset + start, offset + stop), CellFits(*arrays)
             offset += count
 
@@ -104,8 +90,4 @@ class GridResults:
         ]
 
     def outlier_checks(self, separation_days: float) -> list[OutlierCheck]:
-        day, checks = self.read("outlier_day"), []
-        for name, distance in zip(DISTRIBUTIONS, self.read("outlier_distance"), strict=True):
-            storms = independent_outliers(distance, day, separation_days)
-            checks.append(OutlierCheck(name, int((~np.isnan(distance)).sum()), storms, kolmogorov_smirnov(storms)))
-        return checks
+        return check_outliers(self.read("outlier_distance"), self.read("outlier_day"), separation_days)
