@@ -18,11 +18,9 @@ import pandas as pd
 from pyextremes import EVA
 from scipy.signal import lfilter
 
-from boiwind.config.analysis import WindSettings
-from boiwind.methods.classical import pot
 from boiwind.methods.result import Fit
 from boiwind.series.model import Series
-from boiwind.stats.resampling.seeds import Seeds
+from validation import fitting
 
 YEARS, REPLICATES, PERIOD = 39, 1000, 10_000
 Result = TypeVar("Result")
@@ -44,8 +42,7 @@ def simulated_wind() -> Series:
 
 
 def ours(series: Series, estimator: str) -> tuple[Fit, list[float]]:
-    settings = WindSettings.model_validate({"method": "pot", "distribution": "gpd", "estimator": estimator})
-    fit = pot.analyse(series, settings, station="simulated", seeds=Seeds(1), replicates=REPLICATES)
+    fit = fitting.fit(series, replicates=REPLICATES, method="pot", distribution="gpd", estimator=estimator)
     value, spread = fit.curves[0].return_values((PERIOD,))
     return fit, [value[0, 0], spread.lower[0, 0], spread.upper[0, 0]]
 

@@ -10,8 +10,11 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.analysis import WindSettings
-from boiwind.methods.tr406.recipe import Analysis
+from boiwind.methods.choices import Resampling
+from boiwind.methods.tr406.bootstrap import bootstrap
+from boiwind.methods.tr406.recipe import Recipe
 from boiwind.methods.tr406.record import Record
+from boiwind.methods.tr406.routes import MODEL
 from boiwind.series.model import Series
 from boiwind.simulate.site import Site
 from boiwind.stats.resampling.blocks import draw_counts
@@ -63,9 +66,10 @@ if __name__ == "__main__":
     np.argsort(series.value)
     clock.append(time.process_time())
     record = Record("model", series, settings, seeds)
-    analysis = Analysis(record, None, settings, 4383)
+    recipe = Recipe({"model": record}, MODEL, settings)
     clock.append(time.process_time())
-    analysis.curves("simulated", REPLICATES, seeds)
+    for member in bootstrap(recipe, Resampling(REPLICATES), seeds).members:
+        recipe.frequencies(member)
     clock.append(time.process_time())
     counts = draw_counts(record.block_count, seeds.child("model"), range(1, PLAIN_REPLICATES + 1))
     plain = [plain_replicate(series, row) for row in counts]

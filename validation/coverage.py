@@ -15,16 +15,15 @@ from functools import partial
 
 import numpy as np
 
-from boiwind.config.analysis import BootstrapSettings, LevelSettings, WindSettings
+from boiwind.config.analysis import BootstrapSettings, LevelSettings
 from boiwind.config.simulate import SimulatedLevel, SimulatedSite, SimulatedWind
 from boiwind.errors import FitError
-from boiwind.methods.level import analyse_level
 from boiwind.methods.preparation import prepare_measured_level
 from boiwind.methods.result import Fit
-from boiwind.methods.wind import analyse_wind
 from boiwind.series.model import Series
 from boiwind.simulate.site import Site
 from boiwind.stats.resampling.seeds import Seeds
+from validation import fitting
 from validation.storms import STORMS_PER_YEAR, StormClimate
 
 PERIOD = 10_000
@@ -44,31 +43,27 @@ def _truth(site: Site, quantity: str) -> float:
     return float(site.truth().query(query)["value"].item())
 
 
-def _wind_fit(series: Series, settings: WindSettings, seeds: Seeds) -> Fit:
-    replicates = BootstrapSettings().count(settings.method)
-    return analyse_wind(
-        replace(series, direction=None), settings, station="simulated", seeds=seeds, replicates=replicates
-    )
+def _wind_fit(series: Series, seeds: Seeds, **keys: object) -> Fit:
+    replicates = BootstrapSettings().count(str(keys.get("method", "gw")))
+    return fitting.fit(replace(series, direction=None), seeds=seeds, replicates=replicates, **keys)
 
 
 def archive(seeds: Seeds, *, bend: float, shape_sd: float) -> tuple[Fit, float]:
     site = _site(seeds, bend)
     stress = site.model(MODEL_YEARS, seeds, ["model_stress"])["model_stress"]
-    return _wind_fit(stress, WindSettings(shape_sd=shape_sd), seeds), _truth(site, "potwind")
+    return _wind_fit(stress, seeds, shape_sd=shape_sd), _truth(site, "potwind")
 
 
 def water_level(seeds: Seeds, *, bend: float, shape_sd: float) -> tuple[Fit, float]:
     site, settings = _site(seeds, bend), LevelSettings(shape_sd=shape_sd)
     model = replace(site.model(MODEL_YEARS, seeds, ["model_level"])["model_level"], direction=None)
     measured = prepare_measured_level(site.measured(GAUGE_YEARS, seeds)["measured_level"], None, settings, seeds).series
-    return analyse_level(model, measured, settings, station="simulated", seeds=seeds, replicates=100), _truth(
-        site, "wl"
-    )
+    return fitting.fit(measured, model=model, seeds=seeds, replicates=100, shape_sd=shape_sd), _truth(site, "wl")
 
 
 def rounded_record(seeds: Seeds, *, bend: float) -> tuple[Fit, float]:
     site = _site(seeds, bend)
-    return _wind_fit(site.measured(WIND_YEARS, seeds)["measured_wind"], WindSettings(), seeds), _truth(site, "wind")
+    return _wind_fit(site.measured(WIND_YEARS, seeds)["measured_wind"], seeds), _truth(site, "wind")
 
 
 def classical(seeds: Seeds, *, power: float, **settings: str) -> tuple[Fit, float]:
@@ -76,7 +71,7 @@ def classical(seeds: Seeds, *, power: float, **settings: str) -> tuple[Fit, floa
     base, extreme = draw(14, 16), draw(35, 39)
     climate = StormClimate(base, (extreme - base) / np.log(STORMS_PER_YEAR * PERIOD) ** power, power)
     record = climate.record(WIND_YEARS, seeds.generator("record"))
-    return _wind_fit(record, WindSettings.model_validate(settings), seeds), climate.return_value(PERIOD)
+    return _wind_fit(record, seeds, **settings), climate.return_value(PERIOD)
 
 
 def trials() -> dict[tuple[str, str], Trial]:

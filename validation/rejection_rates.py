@@ -29,7 +29,10 @@ def verdicts(case: str, number: int) -> pd.DataFrame:
     time = np.arange("1970-01-01", f"{1970 + years}-01-01", 5 * 86400, dtype="datetime64[s]")
     speed = seeds.generator("speed").gumbel(13, 2, len(time))
     record = StratifiedRecord(Series(time, speed.round() if rounded else speed, "wind"), WindSettings())
-    extremes, findings = Extremes(record, year_labels(record.series, record.step_hours), OMNI, 4, seeds), Findings()
+    extremes, findings = (
+        Extremes(record, WindSettings(), year_labels(record.series, record.step_hours), OMNI, 4, seeds),
+        Findings(),
+    )
     check_type_one(extremes, [1.0], 0.05, seeds, findings)
     check_trends(extremes, {}, 0.05, findings)
     tables = findings.tables()

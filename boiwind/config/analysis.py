@@ -1,25 +1,36 @@
-"""Settings of the wind and water level analyses. Every default is the published one (KNMI TR-406)."""
+"""The sections `wind` and `level`, which gather the keys of every method and step, and the settings of the tables.
+
+Each step takes its own class out of a section with `of`, so the class is all that its result depends on.
+"""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from boiwind.config.base import Fraction, NonNegative, Positive, Section, Year
-from boiwind.config.classical import ClassicalSettings
+from boiwind.config.base import Fraction, NonNegative, Positive, Section
+from boiwind.config.classical import AnnualMaximaSettings, PotSettings
+from boiwind.config.record import BaseYear, GaugePreparation, WindPreparation
+from boiwind.config.tr406 import GwLevelSettings, GwSettings, GwWindSettings, ReferenceSettings, ShapeError
+
+MethodName = Literal["gw", "pot", "annual_maxima"]
+
+_DISTRIBUTIONS = {"pot": ("exponential", "gpd"), "annual_maxima": ("gumbel", "gev")}
+# The settings that change what is estimated, so that a method without them must not pass over them.
+_METHODS = dict.fromkeys(("distribution", "estimator", "power", "months", "period"), tuple(_DISTRIBUTIONS)) | {
+    "threshold": ("pot",)
+}
 
 
-class AnalysisSettings(ClassicalSettings):
-    method: Literal["gw", "pot", "annual_maxima"] = "gw"
-    fraction: Fraction = 0.012
-    sector_fraction: Fraction = 0.012
-    min_values: Annotated[int, Field(ge=10)] = 20
-    shape: Annotated[float, Field(ge=-2, le=2)] | None = None
-    shape_sd: Annotated[float, Field(ge=0, le=1)] = 0.1
-    resolution: NonNegative | None = None
-    direction_step: Annotated[float, Field(ge=0, le=45)] | None = None
+class AnalysisSettings(GwSettings, ShapeError, PotSettings, AnnualMaximaSettings):
+    method: MethodName = "gw"
 
     @model_validator(mode="after")
-    def _shape_is_for_gw(self) -> Self:
+    def _keys_suit_the_method(self) -> Self:
+        for key, methods in _METHODS.items():
+            if self.method not in methods and getattr(self, key) != PotSettings.model_fields[key].default:
+                raise ValueError(f"{key} goes with method {' or '.join(methods)}, not {self.method}")
+        if self.distribution is not None and self.distribution not in (own := _DISTRIBUTIONS[self.method]):
+            raise ValueError(f"method {self.method} takes distribution {' or '.join(own)}, not {self.distribution}")
         if self.shape is not None and self.method != "gw":
             raise ValueError(f"shape is imposed on method gw only, not on {self.method}")
         return self
@@ -35,40 +46,43 @@ class PotentialWindSettings(Section):
     land_roughness: Annotated[float, Field(gt=0, lt=10)] = 0.03
 
 
-class WindSettings(AnalysisSettings):
-    clusters_per_hour: Positive | Literal["estimate"] = 0.5
-    bias_factor: Positive = 1.1
-    scale_sd: Annotated[float, Field(ge=0, le=1)] = 0.0
+class AirDensity(Section):
     air_density: Annotated[float, Field(ge=0.9, le=1.5)] = 1.27
+
+
+class DragSettings(AirDensity):
     potential_wind: PotentialWindSettings = PotentialWindSettings()
+
+
+class StressSettings(DragSettings):
+    """From the stress of a model to potential wind."""
+
+    bias_factor: Positive = 1.1
+
+
+class ScaleError(Section):
+    """Of the bias factor: for the replicates alone."""
+
+    scale_sd: Annotated[float, Field(ge=0, le=1)] = 0.0
+
+
+class ComparisonSettings(AirDensity):
+    """For model stress beside measured wind."""
+
     charnock: Annotated[float, Field(gt=0, le=0.1)] = 0.025
     comparison_sector: tuple[float, float] = (258.75, 11.25)
-    exposure: tuple[Annotated[float, Field(ge=0.3, le=3)], ...] | None = None
-
-    @field_validator("exposure")
-    @classmethod
-    def _one_factor_a_sector(cls, factors: tuple[float, ...] | None) -> tuple[float, ...] | None:
-        if factors is not None and len(factors) not in (12, 16, 18, 36):
-            raise ValueError(f"give 12, 16, 18 or 36 factors, north last; found {len(factors)}")
-        return factors
 
 
-class LevelSettings(AnalysisSettings):
-    measured_sector_fraction: Fraction = 0.048
-    correction_span: Annotated[int, Field(ge=1, le=8)] = 6
-    correction_limit: Annotated[float, Field(ge=1)] = 2.0
-    extremal_index: Annotated[float, Field(gt=0, le=1)] | Literal["estimate"] = 1.0
-    tide_hours: Annotated[float, Field(ge=10, le=26)] = 12.42
-    direction_hours: Annotated[int, Field(ge=1, le=12)] = 3
-    trend: bool = True
-    trend_years: Annotated[int, Field(ge=3)] = 84
-    base_year: Year | None = None
+class WindSettings(AnalysisSettings, GwWindSettings, WindPreparation, StressSettings, ScaleError, ComparisonSettings):
+    pass
+
+
+class RiseSettings(BaseYear):
     sea_level_rise: Annotated[float, Field(ge=-0.05, le=0.05)] = 0.003
+
+
+class LevelSettings(AnalysisSettings, GwLevelSettings, GaugePreparation, RiseSettings, ReferenceSettings):
     model_from: str | None = None
-    reference: str | None = None
-    sector_reference: str | None = None
-    factor: Annotated[float, Field(ge=0.5, le=2)] = 1.0
-    offset: Annotated[float, Field(ge=-2, le=2)] = 0.0
 
     @model_validator(mode="after")
     def _route_is_whole(self) -> Self:

@@ -1,6 +1,6 @@
 """What all sections of the config share."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -13,7 +13,7 @@ class Section(BaseModel):
     @classmethod
     def of(cls, whole: "Section") -> Self:
         """These keys alone, from a section that has more: a change to the others then reruns nothing."""
-        return cls.model_construct(**{key: getattr(whole, key) for key in cls.model_fields})
+        return cast(Self, cls.model_construct(**{key: getattr(whole, key) for key in cls.model_fields}))
 
 
 def _listed(value: Any) -> Any:

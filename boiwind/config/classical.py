@@ -1,36 +1,32 @@
 """Settings of the methods `pot` and `annual_maxima`. The defaults are those of Caires (2009)."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
-from boiwind.config.base import OneOrMore, Section, Year
+from boiwind.config.record import Months, Rounding, Selection
 
-Months = Annotated[tuple[Annotated[int, Field(ge=1, le=12)], ...], OneOrMore]
-
-_DISTRIBUTIONS = {"pot": ("exponential", "gpd"), "annual_maxima": ("gumbel", "gev")}
 _SECTORS = {"omni", *(f"{360 / count * (index + 1):g}" for count in (12, 16) for index in range(count))}
-# The settings that change what is estimated, so that a method without them must not pass over them.
-_METHODS = dict.fromkeys(("distribution", "estimator", "power", "months", "period"), tuple(_DISTRIBUTIONS)) | {
-    "threshold": ("pot",)
-}
 
 
-class ClassicalSettings(Section):
-    method: Literal["gw", "pot", "annual_maxima"] = "gw"
+class ClassicalSettings(Rounding, Selection):
     distribution: Literal["exponential", "gpd", "gumbel", "gev"] | None = None
     estimator: Literal["pwm", "ml"] = "pwm"
     power: Annotated[float, Field(ge=0.25, le=5)] | Literal["weibull"] = 1.0
-    months: Annotated[Months, Field(min_length=1)] | None = None
-    period: tuple[Year, Year] | None = None
     decluster_hours: Annotated[float, Field(gt=0, le=24 * 60)] = 96.0
+    summer_months: Months = (6, 7, 8, 9)
+    winter_months: Annotated[Months, Field(min_length=1)] = (10, 11, 12, 1, 2, 3)
+
+
+class AnnualMaximaSettings(ClassicalSettings):
+    year_coverage: Annotated[float, Field(gt=0, le=1)] = 0.5
+
+
+class PotSettings(ClassicalSettings):
     threshold: dict[str, float] | None = None
     threshold_peaks: tuple[Annotated[int, Field(ge=5)], Annotated[int, Field(le=5000)]] = (10, 300)
     max_peaks_per_year: Annotated[float, Field(gt=0)] | None = 8.0
     threshold_window: Annotated[int, Field(ge=1, le=500)] = 10
-    summer_months: Months = (6, 7, 8, 9)
-    winter_months: Annotated[Months, Field(min_length=1)] = (10, 11, 12, 1, 2, 3)
-    year_coverage: Annotated[float, Field(gt=0, le=1)] = 0.5
 
     @field_validator("threshold", mode="before")
     @classmethod
@@ -48,18 +44,9 @@ class ClassicalSettings(Section):
             named[name] = value
         return named or None
 
-    @field_validator("period", "threshold_peaks")
+    @field_validator("threshold_peaks")
     @classmethod
-    def _lowest_first(cls, bounds: tuple[int, int] | None) -> tuple[int, int] | None:
-        if bounds is not None and bounds[0] > bounds[1]:
+    def _lowest_first(cls, bounds: tuple[int, int]) -> tuple[int, int]:
+        if bounds[0] > bounds[1]:
             raise ValueError("give the lowest first")
         return bounds
-
-    @model_validator(mode="after")
-    def _keys_suit_the_method(self) -> Self:
-        for key, methods in _METHODS.items():
-            if self.method not in methods and getattr(self, key) != ClassicalSettings.model_fields[key].default:
-                raise ValueError(f"{key} goes with method {' or '.join(methods)}, not {self.method}")
-        if self.distribution is not None and self.distribution not in (own := _DISTRIBUTIONS[self.method]):
-            raise ValueError(f"method {self.method} takes distribution {' or '.join(own)}, not {self.distribution}")
-        return self

@@ -4,9 +4,20 @@ from typing import Annotated, Any
 
 from pydantic import Field, field_validator
 
+from boiwind.config.analysis import DragSettings
 from boiwind.config.base import Fraction, OneOrMore, Positive, Section
+from boiwind.config.classical import AnnualMaximaSettings, PotSettings
+from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 
 ReturnPeriod = Annotated[float, Field(ge=10, le=1e8)]
+
+
+class WindChecks(GwWindSettings, PotSettings, AnnualMaximaSettings, DragSettings):
+    """The checks are those of all methods, whichever the station uses."""
+
+
+class LevelChecks(GwLevelSettings, PotSettings, AnnualMaximaSettings):
+    pass
 
 
 class SurgeSettings(Section):

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator, Field
 
 from boiwind.config.base import OneOrMore, Positive, Section
-from boiwind.config.classical import Months
+from boiwind.config.record import Months
 
 WaveQuantity = Literal["hm0", "tp", "tm02", "tm10"]
 RegionalMethod = Literal["at_site", "simplified", "ordinary", "modified"]

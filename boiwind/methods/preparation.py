@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from boiwind.config.analysis import LevelSettings, WindSettings
+from boiwind.config.record import GaugePreparation, TidePreparation, WindPreparation
 from boiwind.errors import DataError
 from boiwind.series.collocate import with_measured_wind, with_model_stress
 from boiwind.series.high_waters import high_waters
@@ -37,13 +37,13 @@ def _with_spread_directions(series: Series, step: float | None, seeds: Seeds) ->
     return replace(series, direction=spread_directions(series.direction, step, seeds.generator("directions")))
 
 
-def prepare_wind(series: Series, settings: WindSettings, seeds: Seeds) -> Prepared:
+def prepare_wind(series: Series, settings: WindPreparation, seeds: Seeds) -> Prepared:
     series, warnings = thin_to_common_step(series)
     series = _with_spread_directions(series, settings.direction_step, seeds)
     return Prepared(series if settings.exposure is None else _exposure_corrected(series, settings, seeds), warnings)
 
 
-def _exposure_corrected(series: Series, settings: WindSettings, seeds: Seeds) -> Series:
+def _exposure_corrected(series: Series, settings: WindPreparation, seeds: Seeds) -> Series:
     """Potential wind. Ties are spread first, as the factors would hide them; without a direction, the mean factor."""
     if series.quantity == "potwind":
         raise DataError("these files hold potential wind already. Leave out wind.exposure.")
@@ -62,7 +62,7 @@ def lacks_forcing(level: Series) -> bool:
     return level.direction is None or level.stress is None
 
 
-def prepare_model_level(series: Series, stress: Series | None, settings: LevelSettings, seeds: Seeds) -> Prepared:
+def prepare_model_level(series: Series, stress: Series | None, settings: TidePreparation, seeds: Seeds) -> Prepared:
     """High waters; where their files hold no directions or stress, those of `stress` at their times."""
     tides, warnings = high_waters(series, settings.tide_hours), []
     if stress is not None and lacks_forcing(tides):
@@ -76,7 +76,7 @@ def prepare_model_level(series: Series, stress: Series | None, settings: LevelSe
     return Prepared(_with_spread_directions(tides, settings.direction_step, seeds), warnings)
 
 
-def prepare_measured_level(series: Series, wind: Series | None, settings: LevelSettings, seeds: Seeds) -> Prepared:
+def prepare_measured_level(series: Series, wind: Series | None, settings: GaugePreparation, seeds: Seeds) -> Prepared:
     tides = _with_spread_directions(high_waters(series, settings.tide_hours), settings.direction_step, seeds)
     warnings = []
     if wind is not None:

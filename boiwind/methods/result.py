@@ -32,3 +32,4 @@ class Fit:
     warnings: list[str] = field(default_factory=list)
     evidence: Callable[[], dict[str, pd.DataFrame]] = dict
     failed_replicates: int = 0
+    base_year: int | None = None  # from which the sea level rise is counted

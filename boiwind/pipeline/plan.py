@@ -3,20 +3,30 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
-from importlib import import_module
 
 from boiwind.config.root import Config
 from boiwind.errors import ConfigError
+from boiwind.pipeline.stages import dependence, diagnose, export, fit, grid, ingest, prepare, regional, report, tables
 from boiwind.pipeline.task import EXTRA_STAGES, INDEX_STAGE, MAIN_STAGES, AnyTask
 
-# The modules of `stages`: fit also plans bootstrap, and report the index.
-_PLANNERS = ("ingest", "prepare", "fit", "dependence", "tables", "export", "report", *EXTRA_STAGES)
+_PLANNERS = (
+    ingest.plan,
+    prepare.plan,
+    fit.plan,  # and bootstrap
+    dependence.plan,
+    tables.plan,
+    export.plan,
+    report.plan,  # and the index
+    diagnose.plan,
+    regional.plan,
+    grid.plan,
+)
 STAGES = (*MAIN_STAGES, *EXTRA_STAGES, INDEX_STAGE)
 
 
 def plan(config: Config) -> dict[str, AnyTask]:
     """By key, each after those that it depends on."""
-    tasks = [task for name in _PLANNERS for task in import_module(f"boiwind.pipeline.stages.{name}").plan(config)]
+    tasks = [task for planner in _PLANNERS for task in planner(config)]
     by_key = {task.key: task for task in sorted(tasks, key=lambda task: (STAGES.index(task.stage), task.key))}
     order = TopologicalSorter({key: dependencies(task, by_key) for key, task in by_key.items()}).static_order()
     return {key: by_key[key] for key in order}

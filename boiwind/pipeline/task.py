@@ -13,21 +13,11 @@ EXTRA_STAGES = ("diagnose", "regional", "grid")
 INDEX_STAGE = "index"  # the report's front page, which follows whichever stage wrote a page
 PUBLISHED_FOLDERS = ("tables", "results", "hydra-nl", "report", "grid")
 
-SectionT = TypeVar("SectionT", bound=Section)
 SettingsT = TypeVar("SettingsT")
 
 
 def task_key(stage: str, station: str, part: str) -> str:
     return "/".join(name for name in (stage, station, part) if name)
-
-
-def only(section: SectionT, *keys: str) -> SectionT:
-    """`section` with all other keys at their defaults, so that a change to those does not rerun the task."""
-    return cast(SectionT, type(section).model_construct(**{key: getattr(section, key) for key in keys}))
-
-
-def without(section: SectionT, *keys: str) -> SectionT:
-    return only(section, *(key for key in type(section).model_fields if key not in keys))
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ _PHASE_WEIGHTS = np.array([1.0, 2, 3, 4, 3, 2, 1])  # by tide: long enough to ou
 def high_waters(series: Series, tide_hours: float = 12.42) -> Series:
     """The row of each tide's high water. A tide whose crest may lie in a gap, or outside its run, gives none."""
     if series.high_waters:
-        return series
+        return series if series.tide_hours == tide_hours else replace(series, tide_hours=tide_hours)
     _check_step(series, tide_hours)
     # In tides. Between runs and over long gaps the clock moves just so far that one side cannot affect the other.
     steps = np.minimum(np.diff(seconds(series)) / (3600 * tide_hours), len(_PHASE_WEIGHTS))
@@ -34,7 +34,7 @@ def high_waters(series: Series, tide_hours: float = 12.42) -> Series:
     rows = rows[_crest_is_observed(rows, phase, gaps)]
     if not len(rows):
         raise DataError(f"the {len(series):,} water levels cover no whole high water")
-    return replace(series.take(rows), high_waters=True)
+    return replace(series.take(rows), high_waters=True, tide_hours=tide_hours)
 
 
 def _check_step(series: Series, tide_hours: float) -> None:

@@ -32,6 +32,7 @@ class Series:
     run_names: tuple[str, ...] = ()
     datum: str | None = None
     high_waters: bool = False  # one row a tide
+    tide_hours: float = 12.42
     simulated: bool = False
 
     def __len__(self) -> int:

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from boiwind.series.model import ROW_FIELDS, Series
 
 METADATA_KEY = b"boiwind"
-_DESCRIPTION = ("quantity", "run_names", "datum", "high_waters", "simulated")
+_DESCRIPTION = ("quantity", "run_names", "datum", "high_waters", "tide_hours", "simulated")
 
 
 def write_series(series: Series, path: Path) -> None:
@@ -37,9 +37,8 @@ def read_series(path: Path) -> Series:
     milliseconds = columns["time"].view(np.int64)
     milliseconds //= 1000
     columns["time"] = milliseconds.view("datetime64[s]")
-    return Series(
-        **columns, **{name: description[name] for name in _DESCRIPTION} | {"run_names": tuple(description["run_names"])}
-    )
+    known = {name: description[name] for name in _DESCRIPTION if name in description}
+    return Series(**columns, **known | {"run_names": tuple(description["run_names"])})
 
 
 def _column(file: Any, name: str) -> Any:

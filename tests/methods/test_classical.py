@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 from scipy import signal, stats
 
-from boiwind.config.analysis import LevelSettings, TableSettings, WindSettings
+from boiwind.config.analysis import TableSettings, WindSettings
 from boiwind.curves.model import COLUMNS, OMNI, RETURN_PERIODS, SECTOR_COLUMNS, Column
 from boiwind.errors import FitError
-from boiwind.methods.recipes import classical_fit
 from boiwind.outputs.load_curves import fit_load_curves
 from boiwind.series.model import Series
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails import gpd
+from validation import fitting
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -62,8 +62,7 @@ def true_level(period):
 
 
 def analyse(series, replicates=0, seed=1, **keys):
-    section = (LevelSettings if series.quantity == "wl" else WindSettings)(**keys)
-    return classical_fit(series, section, station="a", seeds=Seeds(seed), replicates=replicates)
+    return fitting.fit(series, seeds=Seeds(seed), replicates=replicates, **keys)
 
 
 def parameters(fit, column=OMNI):

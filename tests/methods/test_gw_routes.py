@@ -3,28 +3,33 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from boiwind.config.analysis import LevelSettings, WindSettings
+from boiwind.config.analysis import WindSettings
 from boiwind.curves.model import SECTOR_COLUMNS
 from boiwind.errors import DataError, FitError
-from boiwind.methods.level import analyse_level, at_reference_year
+from boiwind.methods.analysis import analyse
 from boiwind.methods.preparation import prepare_wind
+from boiwind.methods.study import ReferenceFit
 from boiwind.methods.tr406.clustering import estimated_extremal_index
-from boiwind.methods.tr406.references import analyse_with_references, with_mapped_replicates
+from boiwind.methods.tr406.references import with_mapped_replicates
 from boiwind.methods.tr406.wind_comparison import compare_with_measured_wind
-from boiwind.methods.wind import analyse_wind
 from boiwind.physics.drag import charnock_wind
 from boiwind.stats.resampling.seeds import Seeds
 from tests import toy
-
-CALL = {"station": "s", "seeds": Seeds(1)}
+from validation import fitting
 
 
 def wind_fit(series, replicates=0, **settings):
-    return analyse_wind(series, WindSettings(**settings), replicates=replicates, **CALL)
+    return fitting.fit(series, replicates=replicates, **settings)
 
 
 def level_fit(model, measured, replicates=0, **settings):
-    return analyse_level(model, measured, LevelSettings(**settings), replicates=replicates, **CALL)
+    return fitting.fit(measured, model=model, replicates=replicates, **settings)
+
+
+def through_reference(model, fit, **settings):
+    reference = ReferenceFit(fit.evidence()["model_correction"], 2019, None, False)
+    study = fitting.study(None, model=model, reference="r", **settings)
+    return analyse(replace(study, reference=reference, sector_reference=reference))
 
 
 def values(fit):
@@ -115,9 +120,7 @@ def test_measurements_pull_the_sector_shares_their_way(model):
 
 def test_a_copy_of_the_reference_gets_its_values_and_sds(model):
     reference = level_fit(model, toy.tides(2, location=1.2, scale=0.35), replicates=20)
-    correction = reference.evidence()["model_correction"]
-    settings = LevelSettings(reference="r", factor=0.98, offset=0.2)
-    own = analyse_with_references(model, correction, correction, settings, **CALL)
+    own = through_reference(model, reference, factor=0.98, offset=0.2)
     assert values(own) == pytest.approx(0.98 * values(reference) + 0.2, abs=0.003)
     mapped = with_mapped_replicates(own.curves[0], reference.curves[0])
     assert mapped.return_values()[1].sd == pytest.approx(0.98 * sds(reference), rel=0.03)
@@ -125,7 +128,7 @@ def test_a_copy_of_the_reference_gets_its_values_and_sds(model):
 
 def test_sea_level_rise(model):
     fit = level_fit(model, None)
-    assert values(at_reference_year(fit, LevelSettings(), 2019, 2035)) == pytest.approx(values(fit) + 0.048)
+    assert values(level_fit(model, None, base_year=2019, reference_year=2035)) == pytest.approx(values(fit) + 0.048)
 
 
 def test_an_empty_sector_is_missing_and_the_rest_goes_on():
@@ -182,7 +185,7 @@ def test_exposure_factors_make_potential_wind():
 def test_stress_agrees_with_the_wind_that_it_implies(stress):
     wind = charnock_wind(1.1 * stress.value, charnock=0.025, air_density=1.27)
     table = compare_with_measured_wind(
-        wind_fit(stress).curves[0], replace(stress, value=wind, quantity="wind"), WindSettings()
+        wind_fit(stress).curves[0], replace(stress, value=wind, quantity="wind"), WindSettings(), WindSettings()
     )
     common = table[table["frequency"] > 3]
     assert len(common) > 30
@@ -203,9 +206,8 @@ def test_a_configured_resolution_is_that_of_the_measurements(model):
 
 def test_no_mapped_replicate_is_lost_where_the_stations_face_different_ways(model):
     reference = level_fit(model, toy.tides(2), replicates=30)
-    correction = reference.evidence()["model_correction"]
     other = replace(model, direction=(model.direction + 150) % 360)
-    own = analyse_with_references(other, correction, correction, LevelSettings(reference="r"), **CALL)
+    own = through_reference(other, reference)
     assert np.isfinite(with_mapped_replicates(own.curves[0], reference.curves[0]).levels_at(np.array([1, 1e-7]))).all()
 
 

@@ -12,15 +12,14 @@ import pytest
 from scipy.stats import linregress
 
 from boiwind.config.analysis import WindSettings
-from boiwind.methods.wind import analyse_wind
 from boiwind.outputs.report.station.model import Results
 from boiwind.outputs.report.station.sectors import storm_shares
 from boiwind.pipeline.stages import report
 from boiwind.pipeline.task import Job, Upstream
-from boiwind.stats.resampling.seeds import Seeds
 from tests import toy
 from tests.report_pages import ReadPage
 from tests.support import read_results, stage, write_config
+from validation import fitting
 
 NAME = "<script>document.title='ran'</script> $x_$ & Co"
 REFERENCES = [
@@ -190,7 +189,7 @@ def test_a_report_without_replicates_is_the_same_wherever_it_is_made(tmp_path):
 
 def test_empirical_shares_of_pot_are_counts_of_storms():
     settings = WindSettings(method="pot")
-    fit = analyse_wind(toy.wind(1), settings, station="a", seeds=Seeds(1, ()), replicates=0)
+    fit = fitting.fit(toy.wind(1), method="pot")
     results = Results("wind", settings, fit.curves, False, pd.DataFrame(), fit.evidence(), "measured")
     shares = storm_shares(results).dropna()
     np.testing.assert_allclose(shares.groupby(["source", "frequency"])["share"].sum(), 1)

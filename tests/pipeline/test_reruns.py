@@ -58,7 +58,7 @@ def test_changed_input_redoes_its_station_and_says_why(project):
 def test_a_setting_redoes_only_the_stages_that_use_it(project):
     project.edit(lambda s: s["bootstrap"].update(replicates=6))
     assert "0 done" in stage("fit", project.config)
-    assert "setting replicates: 5 -> 6" in stage("bootstrap", project.config)
+    assert "setting resampling.replicates: 5 -> 6" in stage("bootstrap", project.config)
     assert "out of date" in (project.work / "tables" / "INCOMPLETE.txt").read_text()
     stage("tables", project.config)
     assert not (project.work / "tables" / "INCOMPLETE.txt").exists()

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
-from boiwind.config.analysis import AnalysisSettings
+from boiwind.config.classical import AnnualMaximaSettings
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
 from boiwind.methods.classical.columns import (
@@ -19,8 +19,8 @@ from boiwind.methods.classical.columns import (
 from boiwind.methods.classical.curves import Tail
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit
+from boiwind.methods.study import Study
 from boiwind.series.maxima import year_labels
-from boiwind.series.model import Series
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails import gev, gumbel
 
@@ -29,23 +29,32 @@ _FEW_YEARS = 10
 _JOINT_FREQUENCY = 3.0  # a year: one annual maximum in twenty is lower, so the fit says little below it
 
 
-def analyse(series: Series, settings: AnalysisSettings, *, station: str, seeds: Seeds, replicates: int) -> Fit:
-    record = StratifiedRecord(series, settings)
-    fit_column = partial(_fit_column, record, year_labels(record.series, record.step_hours), replicates)
-    return fit_columns(record, fit_column, method="annual_maxima", station=station, seeds=seeds)
+def analyse(study: Study, settings: AnnualMaximaSettings) -> Fit:
+    record = StratifiedRecord(study.series, settings)
+    fit_column = partial(
+        _fit_column, record, settings, year_labels(record.series, record.step_hours), study.resampling.replicates
+    )
+    return fit_columns(record, fit_column, study)
 
 
-def _estimate(settings: AnalysisSettings, sample: FloatArray) -> gev.Gev:
+def _estimate(settings: AnnualMaximaSettings, sample: FloatArray) -> gev.Gev:
     if settings.distribution == "gev":
         return gev.fit_ml(sample) if settings.estimator == "ml" else gev.fit_pwm(sample)
     location, scale = gumbel.fit_ml(sample) if settings.estimator == "ml" else gumbel.fit_pwm(sample)
     return gev.Gev(location, scale, 0 * scale)
 
 
-def _fit_column(record: StratifiedRecord, labels: IntArray, replicates: int, column: Column, seeds: Seeds) -> ColumnFit:
-    settings = record.settings
+def _fit_column(
+    record: StratifiedRecord,
+    settings: AnnualMaximaSettings,
+    labels: IntArray,
+    replicates: int,
+    column: Column,
+    seeds: Seeds,
+) -> ColumnFit:
     coverage = record.coverage(labels, column)
-    complete, rows = record.complete(coverage), record.maxima(record.peaks(column), labels, coverage)
+    complete = record.complete(coverage, settings.year_coverage)
+    rows = record.maxima(record.peaks(column), labels, complete)
     # Ties stay as they are: maxima lie on both sides of their mode, so rounding does not bias them.
     maxima = np.sort(record.series.value[rows].astype(float))[::-1]
     enough = f"at least {settings.year_coverage:.0%} complete"

@@ -13,6 +13,7 @@ from boiwind.errors import FitError
 from boiwind.methods.classical.curves import Tail, joined_curves
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit, Parameter
+from boiwind.methods.study import Study
 from boiwind.stats.resampling.intervals import adjust
 from boiwind.stats.resampling.seeds import Seeds
 
@@ -71,20 +72,14 @@ def sample_table(record: StratifiedRecord, rows: IntArray, **more: FloatArray) -
     }
 
 
-def fit_columns(
-    record: StratifiedRecord,
-    fit_column: Callable[[Column, Seeds], ColumnFit],
-    *,
-    method: str,
-    station: str,
-    seeds: Seeds,
-) -> Fit:
+def fit_columns(record: StratifiedRecord, fit_column: Callable[[Column, Seeds], ColumnFit], study: Study) -> Fit:
     """Fit each column on its own. A sector that cannot be fitted is missing, with a warning."""
+    method = study.choices.method
     fits: dict[Column, ColumnFit] = {}
     missing: dict[str, list[Column]] = {}
     for column in record.columns:
         try:
-            fits[column] = fit_column(column, seeds.child(method, *column))
+            fits[column] = fit_column(column, study.seeds.child(method, *column))
         except FitError as error:
             if column == OMNI:
                 raise
@@ -94,7 +89,7 @@ def fit_columns(
     tails = {column: fit.tail.take(np.flatnonzero(usable)) for column, fit in fits.items()}
     series = record.series
     curves = Curves(
-        station, series.quantity, method, *joined_curves(record, tails), direction_probability=record.rose,
+        study.station, series.quantity, method, *joined_curves(record, tails), direction_probability=record.rose,
         datum=series.datum, simulated=series.simulated, interval="percentile",  # of adjusted parameters
     )  # fmt: skip
     warnings = record.warnings() + [warning for fit in fits.values() for warning in fit.warnings]

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from boiwind.arrays import FloatArray
-from boiwind.config.analysis import AnalysisSettings
+from boiwind.config.classical import PotSettings
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
 from boiwind.methods.classical.columns import (
@@ -20,7 +20,7 @@ from boiwind.methods.classical.columns import (
 from boiwind.methods.classical.curves import Tail
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit
-from boiwind.series.model import Series
+from boiwind.methods.study import Study
 from boiwind.stats.checks.type_one import moment_test
 from boiwind.stats.resampling.intervals import NORMAL_95
 from boiwind.stats.resampling.seeds import Seeds
@@ -32,20 +32,22 @@ _STORM_KNOTS = 40
 _USUAL_RATE = 8  # peaks a year: the paper took at most 300 in 39 years
 
 
-def analyse(series: Series, settings: AnalysisSettings, *, station: str, seeds: Seeds, replicates: int) -> Fit:
-    record = StratifiedRecord(series, settings)
-    fit = fit_columns(record, partial(_fit_column, record, replicates), method="pot", station=station, seeds=seeds)
-    if not series.has_directions and set(settings.threshold or ()) - {OMNI.sector}:
+def analyse(study: Study, settings: PotSettings) -> Fit:
+    record = StratifiedRecord(study.series, settings)
+    fit = fit_columns(record, partial(_fit_column, record, settings, study.resampling.replicates), study)
+    if not study.series.has_directions and set(settings.threshold or ()) - {OMNI.sector}:
         fit.warnings.append("threshold is given for sectors, but the series has no directions")
     return fit
 
 
-def _fit_column(record: StratifiedRecord, replicates: int, column: Column, seeds: Seeds) -> ColumnFit:
-    settings, years = record.settings, record.years(column)
+def _fit_column(
+    record: StratifiedRecord, settings: PotSettings, replicates: int, column: Column, seeds: Seeds
+) -> ColumnFit:
+    years = record.years(column)
     if not years:
         raise FitError("nothing was observed outside summer_months. Set months to the season that the record covers.")
     rows, peaks = record.ranked(record.peaks(column), seeds)
-    threshold, scan = choose_threshold(record, column, record.series.value[rows].astype(float), peaks)
+    threshold, scan = choose_threshold(record, settings, column, record.series.value[rows].astype(float), peaks)
     count = int((peaks > threshold).sum())
     if count < settings.threshold_peaks[0]:
         raise FitError(f"fewer than {settings.threshold_peaks[0]} peaks exceed the threshold of {threshold:g}")
@@ -75,7 +77,7 @@ def _fit_column(record: StratifiedRecord, replicates: int, column: Column, seeds
     return ColumnFit(tail, parameters, evidence, warnings)
 
 
-def _doubts(settings: AnalysisSettings, excesses: FloatArray, years: float) -> list[str]:
+def _doubts(settings: PotSettings, excesses: FloatArray, years: float) -> list[str]:
     """Signs that the threshold lies too low, which moves the return values and is not in their interval."""
     doubts = []
     if OMNI.sector not in (settings.threshold or ()) and len(excesses) > _USUAL_RATE * years:
@@ -92,10 +94,10 @@ def _doubts(settings: AnalysisSettings, excesses: FloatArray, years: float) -> l
 
 
 def choose_threshold(
-    record: StratifiedRecord, column: Column, recorded: FloatArray, peaks: FloatArray
+    record: StratifiedRecord, settings: PotSettings, column: Column, recorded: FloatArray, peaks: FloatArray
 ) -> tuple[float, Stability]:
     """As set, or automatic. The choice rests on the values as they are, whatever the transform (section 4.2.2)."""
-    settings, resolution = record.settings, record.resolution
+    resolution = record.resolution
     if len(peaks) <= settings.threshold_peaks[0]:
         raise FitError(f"too few storm peaks: over {settings.threshold_peaks[0]} are needed")
     edges = np.unique(recorded.round(9)) - resolution / 2 if resolution else None

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
-from boiwind.config.analysis import AnalysisSettings, LevelSettings
+from boiwind.config.classical import ClassicalSettings
 from boiwind.curves.model import COLUMNS, OMNI, SECTOR_COLUMNS, Column
 from boiwind.errors import FitError
 from boiwind.series.maxima import annual_maxima, twelve_hour_maxima, year_coverage
@@ -21,13 +21,13 @@ _CERTAIN = 1 - 1e-6  # a probability of 1 would be an infinite frequency
 
 
 class StratifiedRecord:
-    def __init__(self, series: Series, settings: AnalysisSettings) -> None:
+    def __init__(self, series: Series, settings: ClassicalSettings) -> None:
         self.settings = settings
         self.season = tuple(sorted(set(settings.months or ALL_MONTHS)))
         self.series = _filtered(series, settings)
         self.step_hours = series.step_hours()
-        if series.high_waters and isinstance(settings, LevelSettings):
-            self.step_hours = settings.tide_hours
+        if series.high_waters:
+            self.step_hours = series.tide_hours
         if not self.step_hours > 0:
             raise FitError("the series has too few values to tell its time step")
         configured = settings.resolution
@@ -57,13 +57,13 @@ class StratifiedRecord:
         """The share of each year's season that was observed. `labels` has the year of each row."""
         return year_coverage(labels[self.observed(column)], self.step_hours, self.season, int(labels.max()) + 1)
 
-    def complete(self, coverage: FloatArray) -> BoolArray:
+    def complete(self, coverage: FloatArray, least: float) -> BoolArray:
         """The years that get a maximum. A year counts as 365.25 days, and a common year must pass for whole."""
-        return coverage >= min(self.settings.year_coverage, 0.99)
+        return coverage >= min(least, 0.99)
 
-    def maxima(self, peaks: IntArray, labels: IntArray, coverage: FloatArray) -> IntArray:
+    def maxima(self, peaks: IntArray, labels: IntArray, complete: BoolArray) -> IntArray:
         """The row of the highest of `peaks` in each complete year."""
-        return annual_maxima(peaks[self.complete(coverage)[labels[peaks]]], self.series.value, labels)
+        return annual_maxima(peaks[complete[labels[peaks]]], self.series.value, labels)
 
     def ranked(self, rows: IntArray, seeds: Seeds) -> tuple[IntArray, FloatArray]:
         """`rows` from high to low, and their values with the ties of a rounded record spread over their class."""
@@ -146,7 +146,7 @@ class StratifiedRecord:
         return found
 
 
-def _filtered(series: Series, settings: AnalysisSettings) -> Series:
+def _filtered(series: Series, settings: ClassicalSettings) -> Series:
     if settings.period is not None:
         years = series.years()
         series = series.take((years >= settings.period[0]) & (years <= settings.period[1]))

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from boiwind.config.analysis import LevelSettings, WindSettings
-from boiwind.config.diagnose import DiagnoseSettings
+from boiwind.config.diagnose import DiagnoseSettings, LevelChecks, WindChecks
+from boiwind.config.tr406 import GwWindSettings
 from boiwind.curves.model import OMNI
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.diagnosis.extremes import Extremes
@@ -25,7 +25,7 @@ from boiwind.series.peaks import ALL_MONTHS, group_starts, season_hours
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails.tail_family import MODELS, Model
 
-Analysis = WindSettings | LevelSettings
+Analysis = WindChecks | LevelChecks
 _LONG_RUN_YEARS = 2
 
 
@@ -63,7 +63,7 @@ def _test_hypotheses(
         powers.add(record.power)
     labels = year_labels(record.series, record.step_hours)
     for column in (column for column in record.columns if column.sectors != 16):
-        extremes = Extremes(record, labels, column, settings.peaks_per_year, seeds)
+        extremes = Extremes(record, analysis, labels, column, settings.peaks_per_year, seeds)
         check_type_one(extremes, sorted(powers), settings.significance, seeds, findings)
         if column == OMNI:
             with findings.attempt("trend tests"):
@@ -84,12 +84,12 @@ def _compare(
         MODELS | imposed, fractions, settings.return_periods, settings.sigma, rate, analysis.min_values
     )
     compare_tails(record, comparison, settings.replicates, findings)
-    is_wind = isinstance(analysis, WindSettings)
+    is_wind = isinstance(analysis, GwWindSettings)
     with findings.attempt("subsample checks" + " and wind-surge check" * is_wind):
         count = subsample_count(record.years / season, settings.subsample_years)
         with findings.attempt("subsample checks"):
             check_subsamples(record, comparison, count, record.years / season, findings)
-        if isinstance(analysis, WindSettings):
+        if isinstance(analysis, GwWindSettings):
             with findings.attempt("wind-surge check"):
                 check_surge(record, analysis, settings.surge, comparison, seeds, findings)
     return record.warnings

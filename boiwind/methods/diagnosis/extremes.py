@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
+from boiwind.config.diagnose import LevelChecks, WindChecks
 from boiwind.curves.model import Column
 from boiwind.errors import FitError
 from boiwind.methods.classical.pot import choose_threshold
@@ -33,9 +34,15 @@ class Extremes:
     """Those of one column. `labels` has the year of each row of the record."""
 
     def __init__(
-        self, record: StratifiedRecord, labels: IntArray, column: Column, peaks_per_year: float, seeds: Seeds
+        self,
+        record: StratifiedRecord,
+        settings: WindChecks | LevelChecks,
+        labels: IntArray,
+        column: Column,
+        peaks_per_year: float,
+        seeds: Seeds,
     ) -> None:
-        self.record, self.labels, self.column = record, labels, column
+        self.record, self.settings, self.labels, self.column = record, settings, labels, column
         self._peaks_per_year, self._seeds = peaks_per_year, seeds.child(*column)
         self._storms = record.peaks(column)
 
@@ -45,7 +52,9 @@ class Extremes:
 
     @cached_property
     def maxima(self) -> Sample:
-        rows = self.record.maxima(self._storms, self.labels, self.coverage)
+        rows = self.record.maxima(
+            self._storms, self.labels, self.record.complete(self.coverage, self.settings.year_coverage)
+        )
         return Sample(*self.record.ranked(rows, self._seeds))
 
     @cached_property
@@ -60,7 +69,7 @@ class Extremes:
         rows, values = self._ranked
         recorded = self.record.series.value[rows].astype(float)
         if name == "pot_peaks":
-            threshold, _ = choose_threshold(self.record, self.column, recorded, values)
+            threshold, _ = choose_threshold(self.record, self.settings, self.column, recorded, values)
         else:
             wanted = max(1, round(self._peaks_per_year * self.record.years(self.column)))
             if wanted >= len(rows):

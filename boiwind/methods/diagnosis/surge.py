@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from boiwind.arrays import FloatArray
-from boiwind.config.analysis import WindSettings
+from boiwind.config.analysis import DragSettings
 from boiwind.config.diagnose import SurgeSettings
 from boiwind.errors import FitError
 from boiwind.methods.diagnosis.findings import Findings
@@ -19,7 +19,7 @@ from boiwind.stats.tails.tail_family import TailFitter
 
 
 def check_surge(
-    record: Record, wind: WindSettings, surge: SurgeSettings, comparison: Comparison, seeds: Seeds, findings: Findings
+    record: Record, wind: DragSettings, surge: SurgeSettings, comparison: Comparison, seeds: Seeds, findings: Findings
 ) -> None:
     """Both are fitted to the same moments, so a difference is the tail's own doing."""
     series, counts = record.series, comparison.counts(len(record.series))
@@ -40,7 +40,7 @@ def check_surge(
                 findings.add("surge", *variant, period, from_wind, from_level, from_level - from_wind)
 
 
-def _onshore_wind(series: Series, resolution: float, wind: WindSettings, direction: float, seeds: Seeds) -> FloatArray:
+def _onshore_wind(series: Series, resolution: float, wind: DragSettings, direction: float, seeds: Seeds) -> FloatArray:
     """The positive components from `direction`, sorted downwards. Stress becomes the 10 m wind over water."""
     if series.direction is None or not series.has_directions:
         raise FitError("the series has no directions")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from boiwind.arrays import FloatArray
-from boiwind.config.analysis import LevelSettings, WindSettings
+from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.errors import FitError
 from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.stats.extremal_index import ferro_segers
@@ -25,12 +25,12 @@ def estimated_extremal_index(series: Series, fraction: float) -> float:
     return float(index)
 
 
-def yearly_rate(series: Series, settings: WindSettings | LevelSettings) -> float:
+def yearly_rate(series: Series, settings: GwWindSettings | GwLevelSettings) -> float:
     """Independent values a year: the extremal index over the time step (eq. 10)."""
-    if isinstance(settings, WindSettings):
+    if isinstance(settings, GwWindSettings):
         given = settings.clusters_per_hour
         hours = series.step_hours() if given == "estimate" else 1.0
     else:
-        given, hours = settings.extremal_index, settings.tide_hours
+        given, hours = settings.extremal_index, series.tide_hours
     index = estimated_extremal_index(series, settings.fraction) if given == "estimate" else given
     return HOURS_PER_YEAR * index / hours

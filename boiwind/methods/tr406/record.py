@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
-from boiwind.config.analysis import AnalysisSettings
+from boiwind.config.tr406 import GwSettings
 from boiwind.errors import FitError
 from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.stats.directions import wind_rose
@@ -49,7 +49,7 @@ class Draw:
 class Record:
     """One source of an analysis. `kind` is "model" or "measured"."""
 
-    def __init__(self, kind: str, series: Series, settings: AnalysisSettings, seeds: Seeds) -> None:
+    def __init__(self, kind: str, series: Series, settings: GwSettings, seeds: Seeds) -> None:
         self.kind, self.series, self.warnings = kind, series, list[str]()
         self.years = len(series) * series.step_hours() / HOURS_PER_YEAR
         self._seeds = seeds.child(kind)
@@ -83,7 +83,7 @@ class Record:
             if 0 < known.mean() < 0.9:
                 self._directed = ranked(known)
 
-    def _check_length(self, settings: AnalysisSettings) -> None:
+    def _check_length(self, settings: GwSettings) -> None:
         count = tail_count(settings.fraction, len(self.series))
         if count < settings.min_values:
             raise FitError(

@@ -6,57 +6,43 @@ import numpy as np
 import pandas as pd
 
 from boiwind.arrays import FloatArray
-from boiwind.config.analysis import LevelSettings
 from boiwind.curves.model import Curves, log_frequency
 from boiwind.errors import FitError
-from boiwind.methods.level import EXPONENT_COLUMNS, level_analysis
-from boiwind.methods.recipes import gw_fit
-from boiwind.methods.result import Fit
-from boiwind.series.model import Series
-from boiwind.stats.resampling.seeds import Seeds
+from boiwind.methods.study import Study
+from boiwind.methods.tr406.recipe import Member, Recipe
+from boiwind.methods.tr406.sectors import EXPONENT_COLUMNS
 
 _MAPPED_FREQUENCIES = np.logspace(2, -8, 101)
 _STRETCHED = 20  # grid points, all rarer than once in ten million years
 
 
-def analyse_with_references(
-    model: Series,
-    level_correction: pd.DataFrame,
-    sector_correction: pd.DataFrame,
-    settings: LevelSettings,
-    *,
-    station: str,
-    seeds: Seeds,
-) -> Fit:
-    """The estimate for the reference's base year, from the `model_correction` tables of the two references."""
-    analysis = level_analysis(model, None, settings, seeds)
+def correct_through_references(recipe: Recipe, study: Study) -> tuple[Member, list[str]]:
+    """The estimate for the base year of the reference, and warnings."""
+    settings = study.choices.reference
+    assert settings is not None and study.reference is not None and study.sector_reference is not None
+    level_correction, sector_correction = study.reference.correction, study.sector_reference.correction
 
     def at_own_frequencies(table: pd.DataFrame, values: "pd.Series[float]") -> FloatArray:
-        return np.interp(-np.log(analysis.omni), -np.log(table["frequency"]), values)
+        return np.interp(-np.log(recipe.omni), -np.log(table["frequency"]), values)
 
     # Low high waters can be near 0, where a ratio means nothing: below the median it stays what it is there.
     upper = level_correction[level_correction["frequency"] <= level_correction["frequency"].max() / 2]
     if min(upper["model_alone"].min(), upper["with_measurements"].min()) <= 0:
         raise FitError(f"the median high water of {settings.reference} is below the datum, so it gives no ratio")
     ratio = at_own_frequencies(upper, upper["with_measurements"] / upper["model_alone"])
-    alone = analysis.estimate.levels
-    levels = alone * ratio * settings.factor + settings.offset
-    if (np.diff(levels[analysis.rarity >= analysis.estimate.tail.threshold]) < 0).any():
+    levels = recipe.estimate.levels * ratio * settings.factor + settings.offset
+    if (np.diff(levels[recipe.rarity >= recipe.estimate.tail.threshold]) < 0).any():
         raise FitError(f"corrected by the ratio of {settings.reference}, the levels fall as they get rarer")
     levels = np.minimum.accumulate(levels[::-1])[::-1]  # below the threshold the ratio has sampling noise
 
-    warnings, exponents = [], None
-    if EXPONENT_COLUMNS[0] in sector_correction:
-        exponents = np.array([at_own_frequencies(sector_correction, sector_correction[n]) for n in EXPONENT_COLUMNS])
-    elif model.has_directions:
+    estimate = replace(recipe.estimate, levels=levels)
+    if estimate.sectors is None:
+        return estimate, []
+    if EXPONENT_COLUMNS[0] not in sector_correction:
         source = settings.sector_reference or settings.reference
-        warnings.append(f"{source} has no sector correction, so the model's sector shares are not corrected")
-    analysis.estimate = replace(analysis.estimate, levels=levels, exponents=exponents)
-    fit = gw_fit(analysis, station=station, seeds=seeds, replicates=0)
-    correction = pd.DataFrame({"frequency": analysis.omni, "model_alone": alone, "with_measurements": levels})
-    return replace(
-        fit, warnings=fit.warnings + warnings, evidence=lambda: fit.evidence() | {"model_correction": correction}
-    )
+        return estimate, [f"{source} has no sector correction, so the model's sector shares are not corrected"]
+    exponents = np.array([at_own_frequencies(sector_correction, sector_correction[n]) for n in EXPONENT_COLUMNS])
+    return replace(estimate, sectors=replace(estimate.sectors, exponents=exponents)), []
 
 
 def with_mapped_replicates(own: Curves, reference: Curves) -> Curves:

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from boiwind.config.analysis import WindSettings
+from boiwind.config.analysis import ComparisonSettings
+from boiwind.config.tr406 import GwWindSettings
 from boiwind.curves.model import SECTOR_COLUMNS, Curves, level_at
 from boiwind.errors import FitError
 from boiwind.methods.tr406.clustering import yearly_rate
@@ -13,7 +14,9 @@ from boiwind.stats.directions import sector_index
 from boiwind.stats.rounding import detect_resolution, spread_at
 
 
-def compare_with_measured_wind(stress: Curves, measured: Series, settings: WindSettings) -> pd.DataFrame:
+def compare_with_measured_wind(
+    stress: Curves, measured: Series, settings: ComparisonSettings, gw: GwWindSettings
+) -> pd.DataFrame:
     """The `measured` and `modelled` wind [m/s] that is exceeded with each yearly `frequency` within the sector."""
     if measured.quantity != "wind":
         raise FitError("the measurements are potential wind, not wind over water")
@@ -26,10 +29,10 @@ def compare_with_measured_wind(stress: Curves, measured: Series, settings: WindS
     frequency = (overlap[:, None] * stress.frequency[0, SECTOR_COLUMNS[16]])[overlap > 0].sum(axis=0)
 
     inside = np.sort(measured.value[(measured.direction - start) % 360 < width].round(9))[::-1]
-    if len(inside) < 2 * settings.min_values:
+    if len(inside) < 2 * gw.min_values:
         raise FitError(f"only {len(inside)} measurements lie in the sector {start:g}-{stop:g}")
     ranks = np.unique(np.geomspace(1, len(inside) // 10, 120).round().astype(int))
-    observed = ranks * yearly_rate(measured, settings) / np.isfinite(measured.direction).sum()
+    observed = ranks * yearly_rate(measured, gw) / np.isfinite(measured.direction).sum()
     levels = np.array([level_at(stress.levels[:1], frequency[None, None], target)[0, 0] for target in observed])
     return pd.DataFrame(
         {

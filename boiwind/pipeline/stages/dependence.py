@@ -1,15 +1,23 @@
 """`dependence`: s-values and correlations of each tide station."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
+from boiwind.config.analysis import DependenceSettings
 from boiwind.config.root import Config
 from boiwind.pipeline.stages.fit import prepared_sources
 from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import AnyJob, AnyTask, Task
+from boiwind.pipeline.task import AnyTask, Job, Task
+
+
+@dataclass(frozen=True)
+class Pairing:
+    seed: int
+    dependence: DependenceSettings
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
-    settings = {"seed": config.settings.seed, "dependence": config.settings.dependence}
+    settings = Pairing(config.settings.seed, config.settings.dependence)
     for name, station in config.settings.stations.items():
         if station.level is not None:
             yield Task(
@@ -17,7 +25,7 @@ def plan(config: Config) -> Iterator[AnyTask]:
             )
 
 
-def dependence(job: AnyJob) -> None:
+def dependence(job: Job[Pairing]) -> None:
     """From the model if it has wind at its high waters, else from the measurements; `summary["source"]` says which."""
     from boiwind.methods.tr406.dependence import analyse_dependence, forcing
     from boiwind.outputs.tidy import write_tidy
@@ -28,7 +36,7 @@ def dependence(job: AnyJob) -> None:
         tides = upstream_series(job, source)
         if tides is not None and forcing(tides) is not None:
             result = analyse_dependence(
-                tides, job.settings["dependence"], Seeds(job.settings["seed"], (job.station, "dependence"))
+                tides, job.settings.dependence, Seeds(job.settings.seed, (job.station, "dependence"))
             )
             write_tidy(result.table, job.path("dependence.csv"))
             write_tidy(result.by_threshold, job.path("by_threshold.csv"))

@@ -5,15 +5,32 @@ station's tables. A set so stays whole when one station is rerun, or fails, and 
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from boiwind.config.analysis import TableSettings
+from boiwind.config.export import ExportSettings
 from boiwind.config.root import Config
 from boiwind.pipeline.stages.tables import flag_simulated, rose_sources
-from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
+from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
 if TYPE_CHECKING:
     from boiwind.curves.model import Curves
     from boiwind.outputs.hydra.station_set import HydraSet
+
+
+@dataclass(frozen=True)
+class Integrating:
+    tables: TableSettings
+    export: ExportSettings
+
+
+@dataclass(frozen=True)
+class Exporting:
+    year: int
+    rd: tuple[float, float] | None
+    blocks_per_year: float
+    export: ExportSettings
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
@@ -22,7 +39,7 @@ def plan(config: Config) -> Iterator[AnyTask]:
         if not station.analyses:
             continue
         for part in station.analyses:
-            settings = {"tables": only(root.tables, "fit_frequencies"), "export": root.export}
+            settings = Integrating(root.tables, root.export)
             yield Task("export", name, part, integrate, settings, needs={"curves": task_key("bootstrap", name, part)})
 
         needs: dict[str, str] = {part: task_key("export", name, part) for part in station.analyses}
@@ -31,18 +48,18 @@ def plan(config: Config) -> Iterator[AnyTask]:
             needs["dependence"] = task_key("dependence", name, "level")
             if station.wind_station not in (None, name):
                 needs["paired_wind"] = task_key("export", str(station.wind_station), "wind")
-        header = {"year": root.reference_year, "rd": station.rd, "blocks_per_year": root.tables.blocks_per_year}
-        yield Task("export", name, "hydra_nl", hydra_files, header | {"export": root.export}, needs=needs)
+        header = Exporting(root.reference_year, station.rd, root.tables.blocks_per_year, root.export)
+        yield Task("export", name, "hydra_nl", hydra_files, header, needs=needs)
 
 
-def integrate(job: AnyJob) -> None:
+def integrate(job: Job[Integrating]) -> None:
     from boiwind.curves.store import read_tabled_curves, write_curves
     from boiwind.outputs.hydra.curves import hydra_curves
     from boiwind.outputs.load_curves import fit_load_curves
     from boiwind.outputs.tidy import write_tidy
 
     curves = read_tabled_curves(job.upstream["curves"].folder)
-    result = hydra_curves(fit_load_curves(curves, job.settings["tables"]), job.settings["export"].error_distribution)
+    result = hydra_curves(fit_load_curves(curves, job.settings.tables), job.settings.export.error_distribution)
     write_curves([each for each in (result.plain, result.integrated) if each is not None], job.out)
     if result.return_values is not None:
         write_tidy(result.return_values, job.path("results/integrated_return_values.csv"))
@@ -51,16 +68,14 @@ def integrate(job: AnyJob) -> None:
     job.warnings += result.warnings
 
 
-def hydra_files(job: AnyJob) -> None:
+def hydra_files(job: Job[Exporting]) -> None:
     from boiwind.curves.store import read_tabled_curves
     from boiwind.outputs.hydra.station_set import SIMULATED, HydraSet
 
     settings, rose = job.settings, read_tabled_curves(job.upstream["rose"].folder)
     if rose.direction_probability is None and rose.station == job.station and "level" in job.upstream:
         rose = _curves(job, "level")[0]  # as in the tables: its wind has no directions, but its high waters may
-    files = HydraSet(
-        job.station, settings["year"], rose, settings["blocks_per_year"], settings["export"].error_distribution
-    )
+    files = HydraSet(job.station, settings.year, rose, settings.blocks_per_year, settings.export.error_distribution)
     if files.add_directions():
         _add_winds(job, files)
         if "level" in job.upstream:
@@ -73,7 +88,7 @@ def hydra_files(job: AnyJob) -> None:
         job.warnings.append(missing)
 
 
-def _curves(job: AnyJob, role: str) -> tuple["Curves", "Curves | None"]:
+def _curves(job: Job[Exporting], role: str) -> tuple["Curves", "Curves | None"]:
     """Plain, and with the uncertainty integrated out."""
     from boiwind.curves.store import read_curves
 
@@ -81,7 +96,7 @@ def _curves(job: AnyJob, role: str) -> tuple["Curves", "Curves | None"]:
     return by_tabled[True], by_tabled.get(False)
 
 
-def _add_winds(job: AnyJob, files: "HydraSet") -> None:
+def _add_winds(job: Job[Exporting], files: "HydraSet") -> None:
     from boiwind.outputs.hydra.station_set import NOT_POTENTIAL
 
     roles = [role for role in ("wind", "paired_wind") if role in job.upstream]
@@ -97,12 +112,12 @@ def _add_winds(job: AnyJob, files: "HydraSet") -> None:
         files.lacks("wind speed files", "add a wind section, or set wind_station")
 
 
-def _add_tide_station(job: AnyJob, files: "HydraSet") -> None:
+def _add_tide_station(job: Job[Exporting], files: "HydraSet") -> None:
     from boiwind.outputs.tidy import read_tidy
 
     plain, integrated = _curves(job, "level")
     before = len(files.files)
-    files.add_level(plain, integrated, job.settings["rd"])
+    files.add_level(plain, integrated, job.settings.rd)
     if plain.datum not in (None, "NAP") and len(files.files) > before:
         job.warnings.append(f"the sea level files are relative to {plain.datum}, but Dutch load models expect NAP")
     dependence, s_values = job.upstream["dependence"], None

@@ -2,16 +2,24 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
 
 from boiwind.config.paths import find_files
 from boiwind.config.root import Config
+from boiwind.config.source import Source, SourceName
 from boiwind.errors import BoiwindError, DataError
-from boiwind.pipeline.task import AnyJob, AnyTask, Batch, Task, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Batch, Job, Task, task_key
 
 if TYPE_CHECKING:
     from boiwind.series.model import Series
+
+
+@dataclass(frozen=True)
+class Ingesting:
+    name: SourceName
+    source: Source
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
@@ -25,17 +33,17 @@ def plan(config: Config) -> Iterator[AnyTask]:
             # Points of one grid share a read; any other source is better off in a process of its own.
             batch = json.dumps(source.files) if source.point is not None else task_key("ingest", name, part)
             # The patterns are no part of the result: the files that they match are.
-            settings = {"source": source.model_copy(update={"files": ("*",)})}
+            settings = Ingesting(part, source.model_copy(update={"files": ("*",)}))
             yield Task(
                 "ingest", name, part, Batch(batch, ingest), settings, files, problem=problem, folder=f"series/{name}"
             )
 
 
-def ingest(jobs: list[AnyJob]) -> Iterator[tuple[AnyJob, BoiwindError | None]]:
+def ingest(jobs: list[Job[Ingesting]]) -> Iterator[tuple[Job[Ingesting], BoiwindError | None]]:
     from boiwind.readers.sources import Request, read_sources
     from boiwind.series.store import write_series
 
-    requests = [Request(job.part, job.settings["source"], job.files) for job in jobs]  # type: ignore[arg-type]
+    requests = [Request(job.settings.name, job.settings.source, job.files) for job in jobs]
     for index, result in read_sources(requests):
         job = jobs[index]
         if isinstance(result, DataError):
@@ -47,8 +55,13 @@ def ingest(jobs: list[AnyJob]) -> Iterator[tuple[AnyJob, BoiwindError | None]]:
         yield job, None
 
 
-def upstream_series(job: AnyJob, source: str) -> "Series | None":
+def needed_series(job: AnyJob, source: str) -> "Series":
     """The series that the job has upstream under the name of its source, from `ingest` or from `prepare`."""
     from boiwind.series.store import read_series
 
-    return read_series(job.upstream[source].folder / f"{source}.parquet") if source in job.upstream else None
+    return read_series(job.upstream[source].folder / f"{source}.parquet")
+
+
+def upstream_series(job: AnyJob, source: str) -> "Series | None":
+    """The same for one that it can do without."""
+    return needed_series(job, source) if source in job.upstream else None

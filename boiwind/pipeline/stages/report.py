@@ -3,20 +3,50 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from pydantic_core import to_jsonable_python
 
+from boiwind.config.analysis import BootstrapSettings, DependenceSettings, TableSettings
 from boiwind.config.root import Config, Settings
 from boiwind.config.station import Analysis, Station
 from boiwind.pipeline.fingerprint import flatten
 from boiwind.pipeline.stages import dependence, diagnose, fit, grid, ingest, prepare, regional, tables
-from boiwind.pipeline.task import INDEX_STAGE, AnyJob, AnyTask, Task, task_key
+from boiwind.pipeline.task import INDEX_STAGE, AnyTask, Job, Task, task_key
 
 if TYPE_CHECKING:
     from boiwind.outputs.report.station.model import Dependence, Results, StationReport
 
 _MOST_FILE_NAMES = 50
+
+
+@dataclass(frozen=True)
+class Shared:
+    """The top-level settings that a station's page lists."""
+
+    seed: int
+    reference_year: int
+    direction_reference: str | None
+    bootstrap: BootstrapSettings
+    tables: TableSettings
+    dependence: DependenceSettings | None
+
+
+@dataclass(frozen=True)
+class Reporting:
+    shared: Shared
+    station: Station
+    files: dict[str, list[str]]  # names, by source
+    roles: list[str]
+
+
+@dataclass(frozen=True)
+class Indexing:
+    title: str
+    stations: list[str]
+    broken: list[str]
+    analysed: list[str]
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
@@ -29,8 +59,8 @@ def plan(config: Config) -> Iterator[AnyTask]:
     pages = [_page_task(root, name, by_station[name], earlier) for name in root.stations if by_station[name]]
     yield from pages
     others = [task for stage in (diagnose, regional, grid) for task in stage.plan(config)]
-    settings = {"title": config.path.stem, "stations": [task.station for task in pages], "broken": list(config.broken)}
-    settings["analysed"] = [name for name, station in root.stations.items() if station.analyses]
+    analysed = [name for name, station in root.stations.items() if station.analyses]
+    settings = Indexing(config.path.stem, [task.station for task in pages], list(config.broken), analysed)
     yield Task(INDEX_STAGE, "", "", index, settings, wants={task.key: task.key for task in (*pages, *others)})
 
 
@@ -45,15 +75,17 @@ def _page_task(root: Settings, name: str, own: list[AnyTask], earlier: dict[str,
         if len(names) > _MOST_FILE_NAMES:
             names[_MOST_FILE_NAMES:] = [f"and {len(names) - _MOST_FILE_NAMES:,} more"]
     # The names stand in for the patterns, so that moving the data reruns nothing and no page holds a local path.
-    sources = {part: earlier[task_key("ingest", name, part)].settings["source"] for part in station.sources}
-    shared = ("seed", "reference_year", "direction_reference", "bootstrap", "tables", "dependence")
-    settings = {key: getattr(root, key) for key in shared if key != "dependence" or station.level}
-    settings |= {"station": station.model_copy(update={"sources": sources}), "files": files}
+    sources = {part: earlier[task_key("ingest", name, part)].settings.source for part in station.sources}
+    dependence_settings = root.dependence if station.level else None
+    shared = Shared(
+        root.seed, root.reference_year, root.direction_reference, root.bootstrap, root.tables, dependence_settings
+    )
     roles = {f"{task.stage}.{task.part}": task.key for task in wanted}
-    return Task("report", name, "", station_page, settings | {"roles": list(roles)}, wants=roles)
+    settings = Reporting(shared, station.model_copy(update={"sources": sources}), files, list(roles))
+    return Task("report", name, "", station_page, settings, wants=roles)
 
 
-def station_page(job: AnyJob) -> None:
+def station_page(job: Job[Reporting]) -> None:
     from boiwind.outputs.report.index import Headline
     from boiwind.outputs.report.station import assemble
     from boiwind.outputs.report.station.model import page_name
@@ -70,16 +102,16 @@ def station_page(job: AnyJob) -> None:
     }
 
 
-def _missing(job: AnyJob) -> list[str]:
-    return [role for role in job.settings["roles"] if role not in job.upstream]
+def _missing(job: Job[Reporting]) -> list[str]:
+    return [role for role in job.settings.roles if role not in job.upstream]
 
 
-def _read_station(job: AnyJob) -> "StationReport":
+def _read_station(job: Job[Reporting]) -> "StationReport":
     from boiwind.outputs.report.station.model import StationReport
     from boiwind.outputs.tidy import read_tidy
 
-    station: Station = job.settings["station"]
-    quality: dict[str, Any] = dict.fromkeys(job.settings["files"])
+    station = job.settings.station
+    quality: dict[str, Any] = dict.fromkeys(job.settings.files)
     for source in quality:
         if read := job.upstream.get(f"ingest.{source}"):
             quality[source] = json.loads((read.folder / f"{source}.quality.json").read_text(encoding="utf-8"))
@@ -89,7 +121,7 @@ def _read_station(job: AnyJob) -> "StationReport":
 
     warnings = [
         f"{role.partition('.')[2]}: {warning}"
-        for role in job.settings["roles"]
+        for role in job.settings.roles
         if role in job.upstream
         for warning in job.upstream[role].warnings
     ]
@@ -101,7 +133,7 @@ def _read_station(job: AnyJob) -> "StationReport":
         id=job.station,
         station=station,
         settings=_settings_in_force(job, station),
-        files=job.settings["files"],
+        files=job.settings.files,
         quality=quality,
         results=results,
         annual=annual,
@@ -110,18 +142,17 @@ def _read_station(job: AnyJob) -> "StationReport":
     )
 
 
-def _settings_in_force(job: AnyJob, station: Station) -> dict[str, Any]:
+def _settings_in_force(job: Job[Reporting], station: Station) -> dict[str, Any]:
     """Of a source only the keys that are set, as most of the others are for another format."""
-    shared = {key: value for key, value in job.settings.items() if key not in ("station", "files", "roles")}
     sources = {
         name: source.model_dump(mode="json", exclude={"files"}, exclude_defaults=True)
         for name, source in station.sources.items()
     }
     own = station.model_dump(mode="json", exclude={"sources", "reference_values"})
-    return flatten(to_jsonable_python(shared) | own | {"sources": sources})
+    return flatten(to_jsonable_python(job.settings.shared) | own | {"sources": sources})
 
 
-def _read_results(job: AnyJob, station: Station, part: Analysis) -> "Results":
+def _read_results(job: Job[Reporting], station: Station, part: Analysis) -> "Results":
     from boiwind.curves.store import read_curves
     from boiwind.outputs.report.station.model import Results
     from boiwind.outputs.tidy import read_tidy
@@ -131,7 +162,6 @@ def _read_results(job: AnyJob, station: Station, part: Analysis) -> "Results":
     for role, name in ((f"tables.{part}", "parameters"), (f"tables.{part}_comparison", "wind_comparison")):
         if role in job.upstream and (path := job.upstream[role].folder / "results" / f"{name}.csv").exists():
             evidence[name] = read_tidy(path)
-    measured = any(source.startswith("measured") for source in fit.prepared_sources(job.station, station, part))
     return Results(
         part=part,
         settings=station.analyses[part],
@@ -139,11 +169,11 @@ def _read_results(job: AnyJob, station: Station, part: Analysis) -> "Results":
         bootstrapped=replicated is not None,
         parameters=evidence.pop("parameters"),
         evidence=evidence,
-        source="measured" if measured else "model",
+        source=fit.choices_of(station, part).route.scale,
     )
 
 
-def _read_dependence(job: AnyJob) -> "Dependence | None":
+def _read_dependence(job: Job[Reporting]) -> "Dependence | None":
     import pandas as pd
 
     from boiwind.outputs.report.station.model import Dependence
@@ -156,22 +186,22 @@ def _read_dependence(job: AnyJob) -> "Dependence | None":
     return Dependence(source, *(read_tidy(upstream.folder / name) for name in ("dependence.csv", "by_threshold.csv")))
 
 
-def index(job: AnyJob) -> None:
+def index(job: Job[Indexing]) -> None:
     """Links each upstream task whose summary has `page`, and shows the banner if one has `simulated`."""
     from boiwind.outputs.report.index import Entry, Headline, index_page
     from boiwind.outputs.report.page import Link
 
     summaries = {key: upstream.summary for key, upstream in job.upstream.items() if "page" in upstream.summary}
     links = {key: Link(summary["page"]["title"], summary["page"]["href"]) for key, summary in summaries.items()}
-    entries, absent = [], list(job.settings["broken"])
-    for name in job.settings["stations"]:
+    entries, absent = [], list(job.settings.broken)
+    for name in job.settings.stations:
         key = task_key("report", name, "")
         if (own := summaries.pop(key, None)) is None:
-            absent += [name] * (name in job.settings["analysed"])
+            absent += [name] * (name in job.settings.analysed)
             continue
         headlines = [Headline(*fields) for fields in own["headlines"]]
         entries.append(Entry(links.pop(key), own["rd"], own["simulated"], own["warnings"], headlines, own["missing"]))
     simulated = any(summary.get("simulated") for summary in summaries.values())
-    title = f"Extreme wind and sea level: {job.settings['title']}"
+    title = f"Extreme wind and sea level: {job.settings.title}"
     page = index_page(title, entries, absent=absent, others=list(dict.fromkeys(links.values())), simulated=simulated)
     page.write(job.path("report/index.html"))

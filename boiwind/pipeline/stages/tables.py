@@ -1,20 +1,39 @@
 """`tables`: the BOI set in tables/ and the tidy results in results/."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
+from boiwind.config.analysis import ComparisonSettings, TableSettings
 from boiwind.config.root import Config, Settings
+from boiwind.config.tr406 import GwWindSettings
 from boiwind.errors import FitError
-from boiwind.pipeline.stages.ingest import upstream_series
-from boiwind.pipeline.task import AnyJob, AnyTask, Task, only, task_key
+from boiwind.pipeline.stages.ingest import needed_series
+from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
 
 _PUBLISHED_EVIDENCE = ("peaks", "maxima")
 _POOR_FIT = {"m": (0.05, 0.25), "m/s": (0.5, 1.5)}  # misfits of the Weibull curve that get a warning: omni, sector
 _SIMULATED = "These tables come from SIMULATED data and say nothing about the real coast:\n"
 
 
+@dataclass(frozen=True)
+class Naming:
+    reference_year: int
+
+
+@dataclass(frozen=True)
+class Tabling(Naming):
+    tables: TableSettings
+
+
+@dataclass(frozen=True)
+class Comparing:
+    comparison: ComparisonSettings
+    wind: GwWindSettings
+
+
 def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
-    settings = {"reference_year": root.reference_year, "tables": root.tables}
+    settings, year = Tabling(root.reference_year, root.tables), Naming(root.reference_year)
     for name, station in root.stations.items():
         roses = rose_sources(root, name)
         for part in station.analyses:
@@ -27,19 +46,14 @@ def plan(config: Config) -> Iterator[AnyTask]:
         if station.analyses and root.direction_reference in (None, name):
             needs = {"rose": next(iter(roses.values()))}
             wants = {"level": task_key("fit", name, "level")}
-            year = {"reference_year": root.reference_year}
             yield Task("tables", name, "directions", directions, year, needs=needs, wants=wants)
         if station.level is not None:
             needs = {"dependence": task_key("dependence", name, "level")}
-            yield Task(
-                "tables", name, "dependence", dependence_rows, {"reference_year": root.reference_year}, needs=needs
-            )
+            yield Task("tables", name, "dependence", dependence_rows, year, needs=needs)
         if station.wind is not None and {"model_stress", "measured_wind"} <= station.sources.keys():
             needs = {"fit": task_key("fit", name, "wind"), "measured_wind": task_key("prepare", name, "measured_wind")}
-            keys = ("charnock", "comparison_sector", "air_density", "clusters_per_hour", "fraction", "min_values")
-            yield Task(
-                "tables", name, "wind_comparison", wind_comparison, {"wind": only(station.wind, *keys)}, needs=needs
-            )
+            comparing = Comparing(ComparisonSettings.of(station.wind), GwWindSettings.of(station.wind))
+            yield Task("tables", name, "wind_comparison", wind_comparison, comparing, needs=needs)
 
 
 def rose_sources(root: Settings, name: str) -> dict[str, str]:
@@ -59,7 +73,7 @@ def flag_simulated(job: AnyJob, quantity: str, *folders: str) -> None:
         job.path(f"{folder}/SIMULATED.txt").write_bytes(f"{_SIMULATED}{job.station or 'all'} {quantity}\n".encode())
 
 
-def return_value_tables(job: AnyJob) -> None:
+def return_value_tables(job: Job[Tabling]) -> None:
     import pandas as pd
 
     from boiwind.curves.model import OMNI
@@ -72,8 +86,8 @@ def return_value_tables(job: AnyJob) -> None:
     fitted, replicated = job.upstream["fit"], job.upstream["bootstrap"]
     all_curves = read_curves(replicated.folder)
     curves = next(each for each in all_curves if each.tabled)
-    load = fit_load_curves(curves, job.settings["tables"])
-    _write_tables(job, weibull_tables(load, job.settings["reference_year"]))
+    load = fit_load_curves(curves, job.settings.tables)
+    _write_tables(job, weibull_tables(load, job.settings.reference_year))
     write_tidy(pd.concat(map(return_value_rows, all_curves)), job.path("results/return_values.csv"))
 
     counts = {"replicates": curves.replicates, "failed_replicates": replicated.summary["failed_replicates"]}
@@ -104,7 +118,7 @@ def return_value_tables(job: AnyJob) -> None:
         )
 
 
-def twelve_hour(job: AnyJob) -> None:
+def twelve_hour(job: Job[Tabling]) -> None:
     import numpy as np
 
     from boiwind.curves.store import read_tabled_curves
@@ -123,21 +137,21 @@ def twelve_hour(job: AnyJob) -> None:
     if rose is not None and curves.has_sectors and not rose.all():
         empty = ", ".join(str(column) for column, share in zip(curves.columns, rose, strict=True) if not share)
         job.warnings.append(f"the wind at {reference.station} never comes from {empty}: NA in the 12-hour tables")
-    load = fit_load_curves(curves, job.settings["tables"])
-    _write_tables(job, twelve_hour_tables(load, job.settings["reference_year"], np.ones(1) if rose is None else rose))
+    load = fit_load_curves(curves, job.settings.tables)
+    _write_tables(job, twelve_hour_tables(load, job.settings.reference_year, np.ones(1) if rose is None else rose))
 
 
-def directions(job: AnyJob) -> None:
+def directions(job: Job[Naming]) -> None:
     from boiwind.curves.store import read_tabled_curves
     from boiwind.outputs.boi_tables import direction_tables
 
     for upstream in job.upstream.values():
         if (rose := read_tabled_curves(upstream.folder).direction_probability) is not None:
-            _write_tables(job, direction_tables(job.station, job.settings["reference_year"], rose))
+            _write_tables(job, direction_tables(job.station, job.settings.reference_year, rose))
             return
 
 
-def dependence_rows(job: AnyJob) -> None:
+def dependence_rows(job: Job[Naming]) -> None:
     from boiwind.outputs.boi_tables import dependence_tables
     from boiwind.outputs.tidy import read_tidy, write_tidy
 
@@ -149,22 +163,21 @@ def dependence_rows(job: AnyJob) -> None:
         {sectors: table.loc[table["sectors"] == sectors, name].to_numpy() for sectors in (12, 16)}
         for name in ("s_value", "correlation")
     )
-    _write_tables(job, dependence_tables(job.station, job.settings["reference_year"], s_values, correlations))
+    _write_tables(job, dependence_tables(job.station, job.settings.reference_year, s_values, correlations))
     table.insert(0, "station", job.station)
     table.insert(1, "source", upstream.summary["source"])
     write_tidy(table, job.path("results/dependence.csv"))
 
 
-def wind_comparison(job: AnyJob) -> None:
+def wind_comparison(job: Job[Comparing]) -> None:
     from boiwind.curves.store import read_curves
     from boiwind.methods.tr406.wind_comparison import compare_with_measured_wind
     from boiwind.outputs.tidy import write_tidy
 
     stress = next(curves for curves in read_curves(job.upstream["fit"].folder) if curves.quantity == "stress")
-    measured = upstream_series(job, "measured_wind")
-    assert measured is not None
+    measured = needed_series(job, "measured_wind")
     try:
-        table = compare_with_measured_wind(stress, measured, job.settings["wind"])
+        table = compare_with_measured_wind(stress, measured, job.settings.comparison, job.settings.wind)
     except FitError as error:
         job.warnings.append(f"no comparison of the model with measured wind: {error}")
         return

@@ -1,0 +1,46 @@
+"""The block bootstrap of the whole recipe: TR-406, section 3.2."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from boiwind.errors import FitError
+from boiwind.methods.choices import Resampling
+from boiwind.methods.tr406.recipe import Member, Recipe
+from boiwind.stats.resampling.ranked import SECTORS
+from boiwind.stats.resampling.seeds import Seeds
+
+_FEWEST_BLOCKS, _FEW_BLOCKS = 3, 10
+
+
+class Replicates(NamedTuple):
+    members: list[Member]
+    failed: int
+    warnings: list[str]
+
+
+def bootstrap(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Replicates:
+    count, blocks = resampling.replicates, min(record.block_count for record in recipe.records.values())
+    if count and blocks < _FEWEST_BLOCKS:
+        too_few = f"no SD or interval: a bootstrap needs {_FEWEST_BLOCKS} years or model runs, not {blocks}"
+        return Replicates([], 0, [too_few])
+    warnings = []
+    if count and blocks < _FEW_BLOCKS:
+        warnings.append(f"the bootstrap draws from only {blocks} years or model runs: its SDs are rough and too low")
+    outcomes = list(_outcomes(recipe, resampling, seeds))
+    if failures := [outcome for outcome in outcomes if isinstance(outcome, FitError)]:
+        message = f"{len(failures)} of {count} bootstrap replicates failed; the first because {failures[0]}"
+        if 2 * len(failures) >= count:
+            raise FitError(f"{message}. Impose a shape, or use a longer record.")
+        warnings.append(f"{message}. The SDs leave them out, and so are too low.")
+    return Replicates([outcome for outcome in outcomes if isinstance(outcome, Member)], len(failures), warnings)
+
+
+def _outcomes(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Iterator[Member | FitError]:
+    sd = resampling.shape_error.shape_sd if resampling.shape_error else 0.0
+    all_draws = zip(*(record.draws(resampling.replicates) for record in recipe.records.values()), strict=True)
+    for replicate, draws in enumerate(all_draws, start=1):
+        noise = sd * seeds.generator("shape", replicate).standard_normal(1 + SECTORS)
+        try:
+            yield recipe.member(dict(zip(recipe.records, draws, strict=True)), noise)
+        except FitError as error:
+            yield error.with_traceback(None)

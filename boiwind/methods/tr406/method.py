@@ -1,0 +1,85 @@
+"""The method `gw`: from a study to its curves, parameters, warnings and evidence."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
+from boiwind.curves.model import OMNI, Curves
+from boiwind.methods.result import Fit, Parameter
+from boiwind.methods.study import Study
+from boiwind.methods.tr406.bootstrap import bootstrap
+from boiwind.methods.tr406.evidence import gw_evidence
+from boiwind.methods.tr406.recipe import Member, Recipe
+from boiwind.methods.tr406.record import Record
+from boiwind.methods.tr406.references import correct_through_references
+from boiwind.stats.tails.gw import tail_count
+
+_UNLIKELY = 0.01
+
+
+def analyse(study: Study, settings: GwWindSettings | GwLevelSettings) -> Fit:
+    route, warnings = study.choices.route, list[str]()
+    records = {kind: Record(kind, study.records[kind], settings, study.seeds) for kind in route.records}
+    recipe = Recipe(records, route, settings)
+    if route.corrected_by == "reference":
+        recipe.estimate, warnings = correct_through_references(recipe, study)
+    replicates = bootstrap(recipe, study.resampling, study.seeds)
+    return Fit(
+        [_curves(recipe, [recipe.estimate, *replicates.members], study)],
+        _parameters(recipe),
+        _warnings(recipe) + replicates.warnings + warnings,
+        lambda: gw_evidence(recipe),
+        replicates.failed,
+    )
+
+
+def _curves(recipe: Recipe, members: list[Member], study: Study) -> Curves:
+    roses = (record.direction_probability() for record in recipe.records.values())
+    references = [reference for reference in (study.reference, study.sector_reference) if reference]
+    curves = Curves(
+        station=study.station,
+        quantity=study.series.quantity,
+        method="gw",
+        levels=np.array([member.levels for member in members]),
+        frequency=np.array([recipe.frequencies(member) for member in members]),
+        direction_probability=next((rose for rose in roses if rose is not None), None),
+        datum=study.series.datum,
+        simulated=any(each.simulated for each in study.records.values()) or any(r.simulated for r in references),
+    )
+    # The ratio of a reference takes the model to the datum of that station's measurements.
+    return replace(curves, datum=study.reference.datum) if study.reference else curves
+
+
+def _parameters(recipe: Recipe) -> list[Parameter]:
+    """The omnidirectional tail is in the unit of the data, before any correction; those of sectors are of Y."""
+    record, estimate = recipe.records[recipe.route.scale], recipe.estimate
+    rows = [(OMNI, name, value) for name, value in estimate.tail._asdict().items()]
+    rows += [
+        (OMNI, "values_used", tail_count(recipe.settings.fraction, len(record.sample))),
+        (OMNI, "rate", recipe.rate),
+    ]
+    for kind, each in recipe.records.items():
+        rows += [(OMNI, f"{kind}_years", each.years), (OMNI, f"{kind}_resolution", each.resolution)]
+    if estimate.sectors is not None:
+        rows += recipe.sectors.parameters(estimate.sectors)
+    return [Parameter(record.series.quantity, "gw", *row) for row in rows]
+
+
+def _warnings(recipe: Recipe) -> list[str]:
+    warnings = [warning for record in recipe.records.values() for warning in record.warnings] + _outlier(recipe)
+    if recipe.estimate.sectors is None:
+        return [*warnings, "no wind directions, so omnidirectional results only"]
+    return warnings + recipe.sectors.warnings(recipe.estimate.sectors)
+
+
+def _outlier(recipe: Recipe) -> list[str]:
+    record = recipe.records[recipe.route.scale]
+    highest, tail = float(record.sample.values[0]), recipe.estimate.tail
+    rarity = tail.rarity(np.array(max(highest - record.resolution / 2, tail.location)))
+    if len(record.sample) * np.exp(-rarity) >= _UNLIKELY:
+        return []
+    return [
+        f"the fitted tail gives the highest {record.kind} value, {highest:.3g} {record.series.unit}, under a "
+        f"{_UNLIKELY:.0%} chance in a record this long. Either that value is wrong, or the tail is too light."
+    ]

@@ -1,0 +1,45 @@
+"""Which data gives which parameter: TR-406, tables 2 and 9, and what is done without an archive."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from boiwind.config.analysis import LevelSettings, WindSettings
+
+RecordKind = Literal["model", "measured"]
+
+
+@dataclass(frozen=True)
+class Route:
+    name: str
+    shape: Literal[RecordKind, "imposed"]  # of the omnidirectional tail
+    scale: RecordKind  # and its location
+    sectors: RecordKind
+    corrected_by: Literal["measured", "reference"] | None = None
+
+    @property
+    def records(self) -> tuple[RecordKind, ...]:
+        """The one that gives the scale comes last."""
+        return tuple(dict.fromkeys((self.sectors, self.scale)))
+
+
+# fmt: off
+#                                                           shape       scale       sectors     corrected by
+MODEL =                  Route("model",                     "model",    "model",    "model")
+MODEL_AND_MEASUREMENTS = Route("model and measurements",    "model",    "measured", "model",    "measured")
+THROUGH_REFERENCE =      Route("model through a reference", "model",    "model",    "model",    "reference")
+MEASUREMENTS =           Route("measurements",              "measured", "measured", "measured")
+# fmt: on
+
+
+def choose_route(settings: WindSettings | LevelSettings, available: Collection[RecordKind]) -> Route:
+    """Wind comes from the model if there is one. For levels, the methods other than `gw` prefer measurements."""
+    if "model" not in available:
+        route = MEASUREMENTS
+    elif isinstance(settings, LevelSettings) and settings.reference:
+        route = THROUGH_REFERENCE
+    elif isinstance(settings, LevelSettings) and "measured" in available:
+        route = MODEL_AND_MEASUREMENTS if settings.method == "gw" else MEASUREMENTS
+    else:
+        route = MODEL
+    return route if settings.shape is None else replace(route, shape="imposed")
