@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar
 
-from boiwind.config.base import Section
 from boiwind.errors import BoiwindError
 
 MAIN_STAGES = ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables", "export", "report")
