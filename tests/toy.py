@@ -21,7 +21,7 @@ def tides(seed, years=40, location=1.0, scale=0.3, trend=0.0):
     stress = rng.exponential(0.2, len(time))
     surge = (0.6 * rng.exponential(size=len(time)) + 2 * stress) * (1 + 0.1 * np.cos(np.radians(direction - 300)))
     level = location + scale * surge + trend * np.linspace(-years, 0, len(time))
-    return Series(time, level, "wl", direction, stress=stress, high_waters=True)
+    return Series(time, level, "wl", direction, stress=stress, rows="high_waters")
 
 
 def write_table(series, path):

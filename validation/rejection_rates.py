@@ -16,7 +16,6 @@ from boiwind.methods.diagnosis.extremes import Extremes
 from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.diagnosis.trends import check_trends
 from boiwind.methods.diagnosis.type_one import check_type_one
-from boiwind.series.maxima import year_labels
 from boiwind.series.model import Series
 from boiwind.stats.resampling.seeds import Seeds
 
@@ -30,7 +29,7 @@ def verdicts(case: str, number: int) -> pd.DataFrame:
     speed = seeds.generator("speed").gumbel(13, 2, len(time))
     record = StratifiedRecord(Series(time, speed.round() if rounded else speed, "wind"), WindSettings())
     extremes, findings = (
-        Extremes(record, WindSettings(), year_labels(record.series, record.step_hours), OMNI, 4, seeds),
+        Extremes(record, WindSettings(), OMNI, 4, seeds),
         Findings(),
     )
     check_type_one(extremes, [1.0], 0.05, seeds, findings)

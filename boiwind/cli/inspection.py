@@ -31,6 +31,8 @@ def status(config: Path, work_dir: Path | None, stations: tuple[str, ...], as_js
             click.echo(printable(f"{task['task']} {task['state']}: {brief(task['reasons'])}"))
     for key in found["to_remove"]:
         click.echo(f"{key} will be removed: it is no longer in the config")
+    for note in found["notes"]:
+        click.echo(f"note: {printable(note)}")
     for message in found["errors"]:
         click.echo(f"error: {printable(message)}")
     if found["up_to_date"]:

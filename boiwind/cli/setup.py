@@ -27,11 +27,16 @@ def check(config: Path) -> None:
     from boiwind.config.load import load_config
     from boiwind.pipeline.journal import printable
     from boiwind.pipeline.plan import plan
+    from boiwind.pipeline.stages.fit import setting_warnings
 
     loaded = load_config(config)
     tasks = plan(loaded).values()
     problems = dict.fromkeys(loaded.broken.values(), 2)
     problems |= {f"{task.label}: {task.problem}": task.problem.exit_status for task in tasks if task.problem}
+    for name, station in loaded.settings.stations.items():
+        for part in station.analyses:
+            for warning in setting_warnings(loaded, name, part):
+                click.echo(f"warning: {printable(f'{name}.{part}: {warning}')}", err=True)
     for problem in problems:
         click.echo(f"error: {printable(problem)}", err=True)
     if problems:

@@ -16,9 +16,7 @@ MethodName = Literal["gw", "pot", "annual_maxima"]
 
 _DISTRIBUTIONS = {"pot": ("exponential", "gpd"), "annual_maxima": ("gumbel", "gev")}
 # The settings that change what is estimated, so that a method without them must not pass over them.
-_METHODS = dict.fromkeys(("distribution", "estimator", "power", "months", "period"), tuple(_DISTRIBUTIONS)) | {
-    "threshold": ("pot",)
-}
+_METHODS = dict.fromkeys(("distribution", "estimator", "power"), tuple(_DISTRIBUTIONS)) | {"threshold": ("pot",)}
 
 
 class AnalysisSettings(GwSettings, ShapeError, PotSettings, AnnualMaximaSettings):

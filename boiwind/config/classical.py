@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from boiwind.config.record import Months, Rounding, Selection
+from boiwind.config.record import Months, Rounding
 
 _SECTORS = {"omni", *(f"{360 / count * (index + 1):g}" for count in (12, 16) for index in range(count))}
 
 
-class ClassicalSettings(Rounding, Selection):
+class ClassicalSettings(Rounding):
     distribution: Literal["exponential", "gpd", "gumbel", "gev"] | None = None
     estimator: Literal["pwm", "ml"] = "pwm"
     power: Annotated[float, Field(ge=0.25, le=5)] | Literal["weibull"] = 1.0

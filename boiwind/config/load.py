@@ -47,6 +47,7 @@ def load_config(path: Path) -> Config:
     if not isinstance(tree, Keyed):
         raise ConfigError(f"{path}: expected settings such as stations:; found {shown(tree)}.")
     file = _File(path, with_empty_sections(tree, Settings))
+    own_keys = _own_keys(file.tree.get("stations"))
     _merge_defaults(file)
     stations, broken = _stations(file)
     top = file.tree.clone()
@@ -58,7 +59,16 @@ def load_config(path: Path) -> Config:
     if not stations and settings.grid is None:
         raise ConfigError("\n".join(broken.values()) or f"{path}: nothing to analyse. Add a station under stations:.")
     _check_direction_reference(file, settings, broken)
-    return Config(path.absolute(), settings, broken)
+    return Config(path.absolute(), settings, broken, own_keys)
+
+
+def _own_keys(stations: Any) -> dict[tuple[str, str], list[str]]:
+    return {
+        (name, section): [key for key, value in keys.items() if value is not None]
+        for name, station in (stations.items() if isinstance(stations, Keyed) else ())
+        for section, keys in (station.items() if isinstance(station, Keyed) else ())
+        if section in _Defaults.model_fields and isinstance(keys, Keyed)
+    }
 
 
 def _merge_defaults(file: _File) -> None:

@@ -29,7 +29,7 @@ class Preparation(Section):
     direction_step: Annotated[float, Field(ge=0, le=45)] | None = None
 
 
-class WindPreparation(Preparation, Rounding):
+class WindPreparation(Preparation, Selection, Rounding):
     exposure: tuple[Annotated[float, Field(ge=0.3, le=3)], ...] | None = None
 
     @field_validator("exposure")
@@ -48,7 +48,7 @@ class BaseYear(Section):
     base_year: Year | None = None
 
 
-class GaugePreparation(TidePreparation, BaseYear):
+class GaugePreparation(TidePreparation, Selection, BaseYear):
     direction_hours: Annotated[int, Field(ge=1, le=12)] = 3
     trend: bool = True
     trend_years: Annotated[int, Field(ge=3)] = 84

@@ -41,6 +41,7 @@ class Config:
     path: Path
     settings: Settings
     broken: dict[str, str] = field(default_factory=dict)
+    own_keys: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # by station and section: not `defaults`
 
     @property
     def folder(self) -> Path:

@@ -1,19 +1,22 @@
 """Where a series comes from, and what its files do not say themselves."""
 
 import re
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, timedelta, timezone, tzinfo
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from boiwind.config.base import OneOrMore, Section
+from boiwind.config.periods import Period, one_or_more_periods
 from boiwind.config.units import find_unit, known_units
 
 SourceName = Literal["model_stress", "model_level", "measured_level", "measured_wind", "hm0", "tp", "tm02", "tm10"]
 Format = Literal[
-    "knmi_hourly", "knmi_potential", "knmi_high_waters", "dia", "waterinfo", "noos", "rdata", "netcdf", "table"
-]
+    "knmi_hourly", "knmi_daily", "knmi_potential", "knmi_high_waters", "dia", "waterinfo", "noos", "rdata", "netcdf",
+    "table",
+]  # fmt: skip
+RowKind = Literal["regular", "high_waters", "daily_maxima", "monthly_maxima", "annual_maxima", "peaks"]
 
 
 def find_zone(name: str) -> tzinfo:
@@ -30,26 +33,6 @@ def find_zone(name: str) -> tzinfo:
         return ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise ValueError(f"unknown time zone {name!r}: write UTC, UTC+1 or a name such as Europe/Amsterdam") from None
-
-
-def _moment(value: Any, day_ends: bool) -> datetime:
-    text = str(value).strip()
-    try:
-        moment = datetime.fromisoformat(text)
-    except ValueError:
-        raise ValueError(f"{text!r} is not a time: write 1990-01-25 or 1990-01-25 18:00") from None
-    if day_ends and len(text) <= len("1990-01-25"):
-        moment += timedelta(days=1, seconds=-1)
-    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
-
-
-def _period(value: Any) -> tuple[datetime, datetime]:
-    if not isinstance(value, list | tuple) or len(value) != 2:
-        raise ValueError("a period is [first, last], so write exclude: [[1990-01-25, 1990-01-27]]")
-    first, last = _moment(value[0], day_ends=False), _moment(value[1], day_ends=True)
-    if last < first:
-        raise ValueError(f"the period from {value[0]} to {value[1]} ends before it starts")
-    return first, last
 
 
 class Columns(Section):
@@ -70,10 +53,12 @@ class Source(Section):
     datum: str | None = None
     offset: float | dict[str, float] = 0.0
     potential: bool = False
+    rows: RowKind | None = None
+    observed: Annotated[tuple[Period, ...], BeforeValidator(one_or_more_periods)] = ()
     high_waters: bool = False
     simulated: bool = False
     missing: Annotated[tuple[float, ...], OneOrMore] = ()
-    exclude: tuple[Annotated[tuple[datetime, datetime], BeforeValidator(_period)], ...] = ()
+    exclude: tuple[Period, ...] = ()
     duplicates: Literal["error", "first", "last", "highest"] = "error"
     # Tables
     columns: Columns = Columns()
@@ -104,6 +89,14 @@ class Source(Section):
         if name is not None:
             find_zone(name)
         return name
+
+    @model_validator(mode="after")
+    def _peaks_have_a_length(self) -> Self:
+        if self.rows == "peaks" and not self.observed:
+            raise ValueError(
+                "rows: peaks needs the time in which storms would have been listed, as in observed: [1950, 2019]"
+            )
+        return self
 
     @model_validator(mode="after")
     def _months_ascend(self) -> Self:

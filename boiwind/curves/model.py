@@ -50,6 +50,7 @@ class Curves:
     simulated: bool = False
     interval: IntervalKind = "normal"
     tabled: bool = True  # False for curves that go to results/ only
+    whole_range: bool = True  # False if the data hold extremes only, so that nothing is known below the grid
 
     @property
     def unit(self) -> str:

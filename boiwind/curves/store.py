@@ -11,7 +11,17 @@ import pyarrow.parquet as pq
 from boiwind.curves.model import COLUMNS, Curves
 from boiwind.series.store import METADATA_KEY
 
-_DESCRIPTION = ("station", "quantity", "method", "datum", "reference_year", "simulated", "interval", "tabled")
+_DESCRIPTION = (
+    "station",
+    "quantity",
+    "method",
+    "datum",
+    "reference_year",
+    "simulated",
+    "interval",
+    "tabled",
+    "whole_range",
+)
 _NAMES = ["omni", *(f"{column.sector}/{column.sectors}" for column in COLUMNS[1:])]
 
 
@@ -49,5 +59,5 @@ def _read(path: Path) -> Curves:
         levels=table["level"].to_numpy().reshape(members, -1),
         frequency=np.stack(columns, axis=1),
         direction_probability=None if rose is None else np.array(rose),
-        **{name: description[name] for name in _DESCRIPTION},
+        **{name: description[name] for name in _DESCRIPTION if name in description},
     )

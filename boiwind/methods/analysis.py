@@ -2,36 +2,82 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from boiwind.arrays import FloatArray
 from boiwind.config.analysis import MethodName, RiseSettings, StressSettings
+from boiwind.config.source import RowKind
 from boiwind.curves.model import OMNI
+from boiwind.errors import FitError
 from boiwind.methods.classical import annual_maxima, pot
 from boiwind.methods.result import Fit, Parameter
 from boiwind.methods.study import Study
 from boiwind.methods.tr406 import method as gw
 from boiwind.physics.drag import potential_wind
+from boiwind.series.model import Series
+from boiwind.series.rows import IN_WORDS, doubt, for_counting_storms
+from boiwind.series.selection import select
 
-# Each takes the study and its own settings.
-METHODS: dict[MethodName, Callable[[Study, Any], Fit]] = {
-    "gw": gw.analyse,
-    "pot": pot.analyse,
-    "annual_maxima": annual_maxima.analyse,
+
+class Method(NamedTuple):
+    analyse: Callable[[Study, Any], Fit]  # with its own settings
+    rows: tuple[RowKind, ...]  # on which it is sound
+
+
+METHODS: dict[MethodName, Method] = {
+    "gw": Method(gw.analyse, gw.ROWS),
+    "pot": Method(pot.analyse, pot.ROWS),
+    "annual_maxima": Method(annual_maxima.analyse, annual_maxima.ROWS),
 }
 
 
 def analyse(study: Study) -> Fit:
-    choices = study.choices
-    fit = METHODS[choices.method](study, choices.analysis)
+    choices, records, warnings = study.choices, {}, []
+    for kind, series in study.records.items():
+        records[kind], assumed = usable(select(series, choices.selection_of(kind)), choices.method)
+        warnings += assumed
+    study = replace(study, records=records)
+    fit = _described(METHODS[choices.method].analyse(study, choices.analysis), study, warnings)
     if choices.stress is not None:
         fit = _as_potential_wind(fit, study, choices.stress)
     if choices.rise is not None and choices.reference_year is not None:
         fit = _at_reference_year(fit, study, choices.rise, choices.reference_year)
     return fit
+
+
+def usable(series: Series, method: MethodName) -> tuple[Series, list[str]]:
+    """`series` with a kind of row that the method takes, and warnings; or an error that names a method that does."""
+    series, warnings = (series, []) if method == "gw" else for_counting_storms(series)
+    if series.rows is None:
+        raise FitError(doubt(series))
+    if series.rows not in METHODS[method].rows:
+        others = " or ".join(f"method: {name}" for name, other in METHODS.items() if series.rows in other.rows)
+        raise FitError(f"method {method} is not sound on {IN_WORDS[series.rows]}. Use {others}.")
+    return series, warnings
+
+
+def _described(fit: Fit, study: Study, warnings: list[str]) -> Fit:
+    """With the kind of row, and with the one explanation of all that is missing for want of directions."""
+    series, curves = study.series, fit.curves[0]
+    kind = Parameter(curves.quantity, study.choices.method, OMNI, f"rows_{series.rows}", len(series))
+    years = next(each.value for each in fit.parameters if (each.column, each.name) == (OMNI, "years"))
+    notes = [f"{len(series):,} {IN_WORDS[series.rows]} (rows: {series.rows}), counted as {years:,.1f} years"]
+    limit = None
+    if not curves.has_sectors:
+        lacking = "sectors, s-values or Hydra-NL files" if series.quantity == "wl" else "sectors or Hydra-NL files"
+        cause = (
+            f"{IN_WORDS[series.rows]} cannot be split by direction"
+            if series.holds_extremes_only
+            else "no wind directions"
+        )
+        limit = f"{cause}, so omnidirectional results only: no {lacking}"
+        if series.quantity == "wl" and study.choices.route.scale == "measured" and series.high_waters:
+            limit += ". Those need a measured_wind with directions in the years of the levels"
+    warnings = warnings + fit.warnings + ([limit] if limit else [])
+    return replace(fit, parameters=[*fit.parameters, kind], warnings=warnings, notes=notes, without_sectors=limit)
 
 
 def _as_potential_wind(fit: Fit, study: Study, settings: StressSettings) -> Fit:
@@ -58,6 +104,11 @@ def _at_reference_year(fit: Fit, study: Study, settings: RiseSettings, year: int
         base_year, name = study.reference.base_year, study.choices.reference.reference
         if settings.base_year not in (None, base_year):
             warnings.append(f"base_year is that of {name}, {base_year}, not {settings.base_year}")
+    elif study.measured_year is None and settings.base_year is None and settings.sea_level_rise:
+        warnings.append(
+            f"no sea level rise is added: the model's levels are taken to hold for {year} as they are. Give the year "
+            "for which they hold as base_year, or set sea_level_rise: 0."
+        )
     rise = settings.sea_level_rise * (year - base_year)
     curves = [replace(each, levels=each.levels + rise, reference_year=year) for each in fit.curves]
     added = [

@@ -12,6 +12,7 @@ from boiwind.config.analysis import (
     WindSettings,
 )
 from boiwind.config.classical import AnnualMaximaSettings, PotSettings
+from boiwind.config.record import Selection
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings, ReferenceSettings, ShapeError
 from boiwind.methods.tr406.routes import RecordKind, Route, choose_route
 
@@ -31,11 +32,16 @@ class Choices:
 
     method: MethodName
     route: Route
+    selection: Selection
     analysis: MethodSettings
     reference: ReferenceSettings | None
     stress: StressSettings | None
     rise: RiseSettings | None
     reference_year: int | None  # None leaves levels in the year for which their data hold
+
+    def selection_of(self, kind: RecordKind) -> Selection:
+        """`period` is for the record that gives the scale: the dates of an archive beside it are nominal."""
+        return self.selection if kind == self.route.scale else self.selection.model_copy(update={"period": None})
 
 
 @dataclass(frozen=True)
@@ -58,6 +64,7 @@ def choose(
     return Choices(
         section.method,
         route,
+        Selection.of(section),
         analysis,
         reference=ReferenceSettings.of(section) if route.corrected_by == "reference" else None,
         stress=StressSettings.of(section) if not is_level and route.scale == "model" else None,

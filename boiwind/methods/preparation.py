@@ -8,10 +8,11 @@ import pandas as pd
 from boiwind.config.record import GaugePreparation, TidePreparation, WindPreparation
 from boiwind.errors import DataError
 from boiwind.series.collocate import with_measured_wind, with_model_stress
-from boiwind.series.high_waters import high_waters
+from boiwind.series.high_waters import high_waters, missed_crests
 from boiwind.series.model import Series
-from boiwind.series.regular import thin_to_common_step
-from boiwind.series.trend import correct_trend
+from boiwind.series.rows import IN_WORDS, doubt, has_own_times
+from boiwind.series.selection import select
+from boiwind.series.trend import correct_trend, last_year
 from boiwind.stats.directions import direction_step, sector_index, spread_directions
 from boiwind.stats.numerics.sorting import ascending_order
 from boiwind.stats.resampling.seeds import Seeds
@@ -38,9 +39,8 @@ def _with_spread_directions(series: Series, step: float | None, seeds: Seeds) ->
 
 
 def prepare_wind(series: Series, settings: WindPreparation, seeds: Seeds) -> Prepared:
-    series, warnings = thin_to_common_step(series)
-    series = _with_spread_directions(series, settings.direction_step, seeds)
-    return Prepared(series if settings.exposure is None else _exposure_corrected(series, settings, seeds), warnings)
+    series = _with_spread_directions(select(series, settings), settings.direction_step, seeds)
+    return Prepared(series if settings.exposure is None else _exposure_corrected(series, settings, seeds))
 
 
 def _exposure_corrected(series: Series, settings: WindPreparation, seeds: Seeds) -> Series:
@@ -58,13 +58,20 @@ def _exposure_corrected(series: Series, settings: WindPreparation, seeds: Seeds)
     return replace(series, value=values * factor, quantity="potwind")
 
 
+def _as_high_waters(series: Series) -> tuple[Series, list[str]]:
+    """Lists of high waters, maxima or peaks stay as they are."""
+    if series.rows is None:
+        raise DataError(doubt(series))
+    return high_waters(series), missed_crests(series)
+
+
 def lacks_forcing(level: Series) -> bool:
     return level.direction is None or level.stress is None
 
 
 def prepare_model_level(series: Series, stress: Series | None, settings: TidePreparation, seeds: Seeds) -> Prepared:
     """High waters; where their files hold no directions or stress, those of `stress` at their times."""
-    tides, warnings = high_waters(series, settings.tide_hours), []
+    tides, warnings = _as_high_waters(series)
     if stress is not None and lacks_forcing(tides):
         try:
             forced = with_model_stress(tides, stress)
@@ -77,28 +84,30 @@ def prepare_model_level(series: Series, stress: Series | None, settings: TidePre
 
 
 def prepare_measured_level(series: Series, wind: Series | None, settings: GaugePreparation, seeds: Seeds) -> Prepared:
-    tides = _with_spread_directions(high_waters(series, settings.tide_hours), settings.direction_step, seeds)
-    warnings = []
-    if wind is not None:
+    tides, warnings = _as_high_waters(select(series, settings))
+    tides = _with_spread_directions(tides, settings.direction_step, seeds)
+    is_timed = tides.high_waters or (tides.rows == "daily_maxima" and has_own_times(tides))
+    if wind is not None and is_timed and not wind.holds_extremes_only:
         wind = _with_spread_directions(wind, settings.direction_step, seeds.child("wind"))
         with_wind = with_measured_wind(tides, wind, settings.direction_hours)
         tides = replace(with_wind, direction=tides.direction) if tides.has_directions else with_wind
         warnings += _partly_directed(tides, "measured_wind")
-    if not settings.trend:
-        return Prepared(tides, warnings, settings.base_year or last_complete_year(tides, settings.tide_hours))
-    trend = correct_trend(tides, settings.trend_years, settings.base_year, settings.tide_hours)
-    return Prepared(trend.series, warnings + trend.warnings, trend.base_year, trend.annual)
-
-
-def last_complete_year(tides: Series, tide_hours: float) -> int:
-    return correct_trend(tides, tide_hours=tide_hours).base_year
+    if settings.trend and not tides.holds_extremes_only:
+        trend = correct_trend(tides, settings.trend_years, settings.base_year)
+        return Prepared(trend.series, warnings + trend.warnings, trend.base_year, trend.annual)
+    base_year = settings.base_year or last_year(tides)
+    if settings.trend:
+        warnings.append(
+            f"no trend correction: {IN_WORDS[tides.rows]} have no annual mean to take it from. The levels are taken "
+            f"to hold for {base_year}. Correct them beforehand, or give the year that they stand for as base_year; "
+            "then set trend: false."
+        )
+    return Prepared(tides, warnings, base_year)
 
 
 def _partly_directed(tides: Series, source: str) -> list[str]:
+    """That there are no directions at all is told by the fit."""
     known = 0 if tides.direction is None else int(np.isfinite(tides.direction).sum())
-    if known >= 0.9 * len(tides):
+    if not 0 < known < 0.9 * len(tides):
         return []
-    return [
-        f"{source} gives a direction at {known:,} of the {len(tides):,} high waters"
-        + "; the sectors rest on those" * bool(known)
-    ]
+    return [f"{source} gives a direction at {known:,} of the {len(tides):,} high waters; the sectors rest on those"]

@@ -32,4 +32,6 @@ class Fit:
     warnings: list[str] = field(default_factory=list)
     evidence: Callable[[], dict[str, pd.DataFrame]] = dict
     failed_replicates: int = 0
+    notes: list[str] = field(default_factory=list)  # for the log
+    without_sectors: str | None = None  # the warning that says why
     base_year: int | None = None  # from which the sea level rise is counted

@@ -55,11 +55,13 @@ class LoadCurves:
     def twelve_hour_probabilities(self, levels: FloatArray, direction_probability: FloatArray) -> FloatArray:
         """The probability that a 12-hour maximum exceeds each level, given its sector: (columns, levels).
 
-        1 - exp(-frequency / (365.25 P)), P being the column's `direction_probability`; 1 below the lowest level.
+        1 - exp(-frequency / (365.25 P)), P being the column's `direction_probability`. Below the lowest level it
+        is 1, or NaN if the data hold extremes only.
         """
         blocks = self.settings.blocks_per_year * direction_probability[: len(self.tails), None]
         probability = -np.expm1(-self.frequency_at(levels) / np.where(blocks > 0, blocks, np.nan))
-        return np.where((levels < self.curves.levels[0, 0]) & ~np.isnan(probability), 1.0, probability)
+        below = 1.0 if self.curves.whole_range else np.nan
+        return np.where((levels < self.curves.levels[0, 0]) & ~np.isnan(probability), below, probability)
 
 
 def fit_load_curves(curves: Curves, settings: TableSettings) -> LoadCurves:

@@ -32,4 +32,6 @@ def run_status(config: Config, work_dir: Path | None, stations: Collection[str])
             )
     to_remove, errors = removed_tasks(config, tasks, work), list(config.broken.values())
     up_to_date = not to_remove and not errors and not any(row["reasons"] for row in rows)
-    return {"up_to_date": up_to_date, "tasks": rows, "to_remove": to_remove, "errors": errors}
+    done = (str(row["task"]) for row in rows if not row["reasons"])
+    notes = [f"{tasks[key].label}: {limit}" for key in done if (limit := work.records[key].summary.get("limit"))]
+    return {"up_to_date": up_to_date, "tasks": rows, "to_remove": to_remove, "errors": errors, "notes": notes}

@@ -20,6 +20,7 @@ Reader = Callable[[Reading], tuple[Format, list[Piece]]]
 _TEXT_FORMATS: dict[Format, tuple[Callable[[str], object], Callable[[str, Reading], list[Piece]]]] = {
     "dia": (dia.is_dia, dia.read_dia),
     "knmi_hourly": (knmi.hourly_header, knmi.read_hourly),
+    "knmi_daily": (knmi.daily_header, knmi.read_daily),
     "knmi_potential": (knmi.potential_header, knmi.read_potential),
     "waterinfo": (waterinfo.header_of, waterinfo.read_waterinfo),
     "noos": (noos.is_noos, noos.read_noos),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from boiwind.config.source import Source, SourceName
 from boiwind.errors import DataError
-from boiwind.series.model import Quantity
+from boiwind.series.model import TIDE_HOURS, Quantity
 from boiwind.series.raw import Ledger
 
 _QUANTITIES: dict[SourceName, Quantity] = {
@@ -19,6 +19,7 @@ class Reading:
 
     name: SourceName
     source: Source
+    tide_hours: float = TIDE_HOURS
     ledger: Ledger = field(default_factory=Ledger)
 
     @property

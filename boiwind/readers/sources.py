@@ -13,7 +13,7 @@ from boiwind.readers.detect import reader_of
 from boiwind.readers.reading import NotInFileError, Reading
 from boiwind.readers.unpack import Member, unpack
 from boiwind.series.merge import clean, one_place
-from boiwind.series.model import Series
+from boiwind.series.model import TIDE_HOURS, Series
 from boiwind.series.quality import summarise
 from boiwind.series.raw import Piece, some
 
@@ -23,6 +23,7 @@ class Request:
     name: SourceName
     source: Source
     files: tuple[Path, ...]
+    tide_hours: float = TIDE_HOURS
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ def read_sources(requests: Sequence[Request]) -> Iterator[tuple[int, Ingested | 
     """The outcome of each request, with its index. Requests with the same files share one pass over them."""
     batches: dict[tuple[Path, ...], dict[int, _Progress]] = {}
     for index, request in enumerate(requests):
-        batches.setdefault(request.files, {})[index] = _Progress(Reading(request.name, request.source))
+        batches.setdefault(request.files, {})[index] = _Progress(
+            Reading(request.name, request.source, request.tide_hours)
+        )
     for files, batch in batches.items():
         for path, name in zip(files, _short_names(files), strict=True):
             if active := [progress for progress in batch.values() if progress.error is None]:
@@ -110,7 +113,7 @@ def _finish(progress: _Progress, files: int) -> Ingested | DataError:
             "formats": sorted({piece.format for piece in pieces}),
             "location": next((piece.places[0] for piece in pieces if piece.places), some(cells) or None),
         }
-        series = clean(pieces, reading.quantity, reading.source, reading.ledger)
+        series = clean(pieces, reading.quantity, reading.source, reading.ledger, reading.tide_hours)
     except DataError as error:
         return error.with_traceback(None)
     del pieces

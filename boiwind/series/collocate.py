@@ -8,6 +8,7 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.errors import DataError
 from boiwind.series.model import Series
 from boiwind.series.regular import seconds
+from boiwind.series.rows import block_numbers
 
 _CALM = 1e-7  # a shorter vector has no direction
 _BRIDGED_HOURS = 6.0  # stress is interpolated over this, or over its usual step if that is longer
@@ -17,11 +18,16 @@ _ROWS_AT_ONCE = 500_000
 def with_measured_wind(high_waters: Series, wind: Series, hours: int = 3) -> Series:
     """`direction` and `speed` of the vector mean of the winds in the `hours` up to each high water; NaN if none.
 
-    A calm counts as a zero vector. A wind of unknown direction does not count.
+    A calm counts as a zero vector. A wind of unknown direction does not count. Daily maxima give the day's.
     """
     if wind.run is not None and len(wind) and wind.run[0] != wind.run[-1]:
         raise DataError("the measured wind has several runs, so a high water has no single wind")
     direction = np.full(len(wind), np.nan) if wind.direction is None else wind.direction
+    if wind.rows == "daily_maxima":
+        days, wanted = block_numbers(wind), seconds(high_waters) // 86400
+        row = np.searchsorted(days, wanted).clip(max=len(days) - 1)
+        speed, of_day = np.where(days[row] == wanted, [wind.value[row], direction[row]], np.nan)
+        return replace(high_waters, direction=of_day, speed=speed)
     usable = np.isfinite(direction) | (wind.value == 0)
     time, at = seconds(wind)[usable], seconds(high_waters)
     start, stop = (np.searchsorted(time, edge, side="right") for edge in (at - 3600 * hours, at))

@@ -10,31 +10,70 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.errors import DataError
+from boiwind.series.joining import joined_column
 from boiwind.series.model import Series
-from boiwind.series.regular import regular_stretches, seconds, step_text
+from boiwind.series.raw import Ledger
+from boiwind.series.regular import local_steps, regular_stretches, seconds, step_text
+from boiwind.series.rows import IN_WORDS
 
-_LONGEST_STEP = 1 / 8  # of a tide; a longer one is a gap, as it can miss the crest by over 8% of the amplitude
+_FINE_STEP = 1 / 8  # of a tide; a longer one can miss the crest by over 8% of the amplitude
+_LONGEST_STEP = 3 / 12.42 + 1e-9  # beyond it, tides can no longer be told apart
 _CREST = 0.2  # of a tide, on either side of the wave's crest: no gap may reach into this
 _LONGEST_COARSE_DAYS = 30
 _PHASE_WEIGHTS = np.array([1.0, 2, 3, 4, 3, 2, 1])  # by tide: long enough to outlast a surge
 
 
-def high_waters(series: Series, tide_hours: float = 12.42) -> Series:
+def high_waters(series: Series) -> Series:
     """The row of each tide's high water. A tide whose crest may lie in a gap, or outside its run, gives none."""
-    if series.high_waters:
-        return series if series.tide_hours == tide_hours else replace(series, tide_hours=tide_hours)
+    if series.rows != "regular":
+        return series
+    tide_hours = series.tide_hours
     _check_step(series, tide_hours)
     # In tides. Between runs and over long gaps the clock moves just so far that one side cannot affect the other.
     steps = np.minimum(np.diff(seconds(series)) / (3600 * tide_hours), len(_PHASE_WEIGHTS))
     if series.run is not None:
         steps[series.run[1:] != series.run[:-1]] = len(_PHASE_WEIGHTS)
-    gaps = np.concatenate([[True], steps > _LONGEST_STEP, [True]])  # gaps[i] lies before row i
+    usual = np.broadcast_to(local_steps(series) / (3600 * tide_hours), len(series))[:-1]
+    longest = np.clip(usual * (1 + 1e-9), _FINE_STEP, _LONGEST_STEP)
+    gaps = np.concatenate([[True], steps > longest, [True]])  # gaps[i] lies before row i
     phase = _tidal_phase(series.value, steps, gaps)
     rows = _highest_peaks(series.value, phase, gaps)
     rows = rows[_crest_is_observed(rows, phase, gaps)]
     if not len(rows):
         raise DataError(f"the {len(series):,} water levels cover no whole high water")
-    return replace(series.take(rows), high_waters=True, tide_hours=tide_hours)
+    return replace(series.take(rows), rows="high_waters")
+
+
+def missed_crests(series: Series) -> list[str]:
+    """A warning if part of a regular record is so coarse that its high waters read low."""
+    stretches = regular_stretches(series)
+    coarse = stretches.step > 3600 * series.tide_hours * _FINE_STEP
+    if series.rows != "regular" or stretches.duration[coarse].sum() <= 0.01 * stretches.duration.sum():
+        return []
+    step, share = stretches.step[coarse].max(), stretches.duration[coarse].sum() / stretches.duration.sum()
+    lost = 1 - np.sinc(step / (3600 * series.tide_hours))
+    return [
+        f"levels {step_text(step)} apart ({share:.0%} of the time) miss the crests: the high waters read low, by "
+        f"about {lost:.0%} of the tide's amplitude and by more in a storm"
+    ]
+
+
+def joined_high_waters(listed: Series, continuous: Series, ledger: Ledger) -> Series:
+    """A list of high waters, and for the tides that it lacks, those of a continuous record."""
+    if not listed.high_waters or listed.run is not None:
+        raise DataError(
+            f"some files hold a continuous record, and others {IN_WORDS[listed.rows]}. Use files of one kind."
+        )
+    found, time = high_waters(continuous), seconds(listed)
+    reach = 1800 * listed.tide_hours
+    is_new = np.searchsorted(time, seconds(found) - reach) == np.searchsorted(time, seconds(found) + reach)
+    ledger.drop("not a high water", len(continuous) - len(found))
+    ledger.drop("a tide that a list of high waters has too", (~is_new).sum())
+    for warning in missed_crests(continuous):
+        ledger.warn(warning)
+    parts = listed, found.take(is_new)
+    columns = {name: joined_column(parts, name) for name in ("time", "value", "direction", "stress", "speed")}
+    return replace(listed, **columns).take(np.argsort(columns["time"]))
 
 
 def _check_step(series: Series, tide_hours: float) -> None:
@@ -43,10 +82,7 @@ def _check_step(series: Series, tide_hours: float) -> None:
     longest, usual = 3600 * tide_hours * _LONGEST_STEP, 3600 * series.step_hours()
     need = f"too coarse to find high waters, which takes a step of at most {step_text(longest)}"
     if usual > longest:
-        raise DataError(
-            f"the water levels are {step_text(usual)} apart, {need}. If each row is a high water already, give the "
-            "source high_waters: true."
-        )
+        raise DataError(f"the water levels are {step_text(usual)} apart, {need}.")
     stretches = regular_stretches(series)
     coarse = stretches.step > longest
     if stretches.duration[coarse].sum() > _LONGEST_COARSE_DAYS * 86400:
@@ -54,7 +90,7 @@ def _check_step(series: Series, tide_hours: float) -> None:
         first, last = series.time[[start[0], start[-1] + duration[-1] // step[-1]]].astype("datetime64[D]")
         raise DataError(
             f"between {first} and {last} the water levels are {step_text(step[0])} apart, {need}. "
-            "Leave that period out with exclude:."
+            "Leave that period out with period: or exclude:."
         )
 
 

@@ -4,23 +4,24 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from boiwind.arrays import BoolArray, FloatArray, IntArray
-from boiwind.config.source import Source
+from boiwind.config.source import RowKind, Source
 from boiwind.config.units import find_unit
 from boiwind.errors import DataError
-from boiwind.series.model import Quantity, Series
+from boiwind.series.high_waters import joined_high_waters
+from boiwind.series.joining import join, with_directions
+from boiwind.series.model import TIDE_HOURS, Quantity, Series
 from boiwind.series.raw import Ledger, Piece, some, stamp
+from boiwind.series.rows import IN_WORDS, is_one_a_tide, with_kind
 from boiwind.series.screen import check_scale, screen, screen_directions
-
-TIDE_HOURS = (12.05, 12.9)  # a usual step in this range means one row a tide
-EQUAL = 1e-6
+from boiwind.series.selection import as_periods, within, without
 
 
-def clean(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: Ledger) -> Series:
+def clean(
+    pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: Ledger, tide_hours: float = TIDE_HOURS
+) -> Series:
     """One series from `pieces`. Quality codes and sentinels are applied first, then duplicates."""
     directions = [screen_directions(piece, source, ledger) for piece in pieces if piece.directions_only]
     pieces = [piece for piece in pieces if not piece.directions_only]
@@ -39,23 +40,54 @@ def clean(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: L
         reasons = some(f"{entry.reason}: {entry.rows}" for entry in ledger.dropped.values())
         raise DataError(f"no usable row is left of {some(dict.fromkeys(p.file for p in pieces), 3)} ({reasons}).")
     _agree(screened, lambda piece: "holds model runs" if piece.run is not None else "holds no model runs")
-    if quantity == "wl" and not source.high_waters:
-        _agree(screened, lambda p: None if len(p.time) < 10 else _KINDS[p.high_waters or _is_tidal(p)])
-    series = _merge(screened, quantity, source, ledger)
+    parts = [
+        replace(join(group, quantity, source, ledger), rows=kind, tide_hours=tide_hours)
+        for kind, group in _by_kind(screened, quantity, tide_hours).items()
+    ]
+    series = with_kind(parts[0], source, ledger)
+    series = _in_observed(series if len(parts) == 1 else joined_high_waters(series, parts[1], ledger), source, ledger)
     if len(screened) > 1 and screened[0].may_have_wrong_unit:  # each file may be too short to tell
         check_scale(series, f"in {some(dict.fromkeys(piece.file for piece in screened), 2)}", quantity, ledger)
     if directions:
-        series = _with_directions(series, _merge(directions, quantity, source, ledger))
+        series = with_directions(series, join(directions, quantity, source, ledger))
     return replace(
         series,
         datum=datum if quantity == "wl" else None,
-        high_waters=quantity == "wl"
-        and (source.high_waters or all(piece.high_waters for piece in screened) or _is_tidal(series)),
         simulated=source.simulated or any(piece.simulated for piece in pieces),
     )
 
 
-_KINDS = {True: "holds high waters", False: "holds a continuous record"}
+def _by_kind(pieces: list[Piece], quantity: Quantity, tide_hours: float) -> dict[RowKind | None, list[Piece]]:
+    """One group, by the kind of row that its files state; or two, of high waters and of a continuous record."""
+    if quantity != "wl":
+        _agree(pieces, lambda piece: f"holds {IN_WORDS[piece.rows or 'regular']}")
+    if quantity != "wl" or len(pieces) == 1 or all(piece.rows == pieces[0].rows is not None for piece in pieces):
+        return {pieces[0].rows: pieces}
+    times = [np.unique(piece.time) for piece in pieces]
+    spaced = [Series(time, np.zeros(len(time)), "wl", tide_hours=tide_hours) for time in times]
+    tidal = [piece.rows == "high_waters" or is_one_a_tide(each) for piece, each in zip(pieces, spaced, strict=True)]
+    dense = [not yes and len(each) >= 10 and each.step_hours() <= 3 for yes, each in zip(tidal, spaced, strict=True)]
+    if not (any(tidal) and any(dense)):
+        return {None: pieces}
+    return {
+        "high_waters": [piece for piece, yes in zip(pieces, dense, strict=True) if not yes],
+        "regular": [piece for piece, yes in zip(pieces, dense, strict=True) if yes],
+    }
+
+
+def _in_observed(series: Series, source: Source, ledger: Ledger) -> Series:
+    if not source.observed:
+        return series
+    periods = without(as_periods(source.observed), as_periods(source.exclude))
+    if not (inside := within(series, periods)).any():
+        raise DataError(
+            f"the rows, from {stamp(series.time.min())} to {stamp(series.time.max())}, all lie outside observed:."
+        )
+    if outside := series.time[~inside].size:
+        ledger.drop("outside observed", outside, map(stamp, series.time[~inside]))
+        highest = f"{series.value[~inside].max():.3g} {series.unit}"
+        ledger.warn(f"{outside:,} row(s) lie outside observed: and are left out, the highest being {highest}")
+    return replace(series.take(inside), observed=periods if series.rows == "peaks" else ())
 
 
 def plain_name(name: str) -> str:
@@ -149,127 +181,12 @@ def _datum(pieces: Sequence[Piece], source: Source) -> tuple[str | None, list[fl
     return target or (left[0][0] if left else None), offsets
 
 
-def _is_tidal(rows: Piece | Series) -> bool:
-    """Whether the rows are one a tide, also if most tides are absent."""
-    time = rows.time[:5000] if rows.run is None else rows.time[rows.run == rows.run[0]][:5000]
-    if isinstance(rows, Piece) and rows.run is None:
-        time = np.sort(rows.time)[:5000]
-    steps = np.diff(np.unique(time)) / np.timedelta64(1, "h")
-    # High waters read from an hourly record are 12 or 13 hours apart.
-    near = steps[(steps > 10) & (steps < 15)]
-    return bool(len(near) > len(steps) / 2 and TIDE_HOURS[0] < near.mean() < TIDE_HOURS[1])
-
-
 def _without_excluded(pieces: list[Piece], source: Source, ledger: Ledger) -> list[Piece]:
     for first, last in source.exclude:
         inside = [(p.time >= np.datetime64(first, "s")) & (p.time <= np.datetime64(last, "s")) for p in pieces]
         count, period = sum(map(np.count_nonzero, inside)), f"{first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}"
-        if not count:
+        if not count and source.rows != "peaks":
             ledger.warn(f"the excluded period {period} holds no rows")
         ledger.drop("excluded by the config", count, [period])
         pieces = [piece.take(~rows) if rows.any() else piece for piece, rows in zip(pieces, inside, strict=True)]
     return pieces
-
-
-def _joined(pieces: Sequence[Piece], name: str) -> Any:
-    columns = [getattr(piece, name) for piece in pieces]
-    if len(columns) == 1 or all(column is None for column in columns):
-        return columns[0]
-    return np.concatenate(
-        [np.full(len(p.value), np.nan) if column is None else column for p, column in zip(pieces, columns, strict=True)]
-    )
-
-
-def natural_order(name: str) -> list[Any]:
-    """A sort key by which run 9 comes before run 10."""
-    return [(len(part.lstrip("0")), part.lstrip("0"), part) if index % 2 else part
-            for index, part in enumerate(re.split(r"([0-9]+)", name))]  # fmt: skip
-
-
-def _runs(pieces: Sequence[Piece]) -> tuple[IntArray | None, tuple[str, ...]]:
-    """The run of each row, numbered in the order of the names, whatever the order of the files."""
-    if len(pieces) == 1 or pieces[0].run is None:
-        return pieces[0].run, pieces[0].run_names
-    names = sorted({name for piece in pieces for name in piece.run_names}, key=natural_order)
-    number = {name: index for index, name in enumerate(names)}
-    renumbered = [np.array([number[name] for name in p.run_names], dtype=np.int32)[p.run] for p in pieces]
-    return np.concatenate(renumbered), tuple(names)
-
-
-def _merge(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: Ledger) -> Series:
-    run, run_names = _runs(pieces)
-    columns = {name: _joined(pieces, name) for name in ("time", "value", "direction", "stress", "speed")}
-    series = Series(**columns, quantity=quantity, run=run, run_names=run_names)
-    ascends = series.time[1:] > series.time[:-1]
-    if run is not None:
-        ascends = (run[1:] > run[:-1]) | (ascends & (run[1:] == run[:-1]))
-    if not ascends.all():
-        order = np.argsort(series.time, kind="stable") if run is None else np.lexsort((series.time, run))
-        ends = np.cumsum([len(piece.value) for piece in pieces])
-        series = _once(
-            series.take(order), lambda row: pieces[np.searchsorted(ends, order[row], "right")].file, source, ledger
-        )
-    return _without_empty_runs(series)
-
-
-def _without_empty_runs(series: Series) -> Series:
-    if series.run is None:
-        return series
-    used = series.run[np.append(0, np.flatnonzero(series.run[1:] != series.run[:-1]) + 1)]
-    if len(used) == len(series.run_names):
-        return series
-    names = tuple(series.run_names[index] for index in used)
-    return replace(series, run=np.searchsorted(used, series.run).astype(np.int32), run_names=names)
-
-
-def _differ(column: FloatArray, starts: IntArray, tolerance: float) -> BoolArray:
-    return np.fmax.reduceat(column, starts) - np.fmin.reduceat(column, starts) > tolerance
-
-
-def _once(series: Series, file_of: Callable[[int], str], source: Source, ledger: Ledger) -> Series:
-    """An ordered series with each time once."""
-    repeats = series.time[1:] == series.time[:-1]
-    if series.run is not None:
-        repeats &= series.run[1:] == series.run[:-1]
-    if not repeats.any():
-        return series
-    starts = np.flatnonzero(np.append(True, ~repeats))
-    sizes = np.diff(starts, append=len(series))
-    conflict = _differ(series.value, starts, EQUAL)
-    if series.direction is not None:
-        conflict |= _differ(series.direction, starts, 1e-3)
-    if conflict.any() and source.duplicates == "error":
-        raise DataError(_conflicts(series, starts[conflict], sizes[conflict], file_of))
-    chosen = starts + sizes - 1 if source.duplicates == "last" else starts
-    if source.duplicates == "highest":
-        chosen = np.lexsort((-series.value, np.repeat(starts, sizes)))[starts]
-    ledger.drop("equal duplicate", (sizes[~conflict] - 1).sum())
-    ledger.drop("conflicting duplicate", (sizes[conflict] - 1).sum(), map(stamp, series.time[starts[conflict]]))
-    if conflict.any():
-        ledger.warn(f"{conflict.sum()} times have conflicting values; the {source.duplicates} of each is kept")
-    result = series.take(chosen)
-    for name in ("direction", "stress", "speed"):  # a copy without the column does not hide a copy with it
-        if (column := getattr(result, name)) is not None:
-            np.copyto(column, np.fmax.reduceat(getattr(series, name), starts), where=np.isnan(column) & ~conflict)
-    return result
-
-
-def _conflicts(series: Series, starts: IntArray, sizes: IntArray, file_of: Callable[[int], str]) -> str:
-    def shown(row: int) -> str:
-        known = series.direction is not None and np.isfinite(series.direction[row])
-        return f"{series.value[row]:g}" + (f" from {series.direction[row]:g}" if known else "")  # type: ignore[index]
-
-    groups = [range(start, start + min(size, 4)) for start, size in zip(starts[:3], sizes, strict=False)]
-    files = some(dict.fromkeys(file_of(row) for rows in groups for row in rows))
-    times = "; ".join(f"{stamp(series.time[rows[0]])} UTC: {' and '.join(map(shown, rows))}" for rows in groups)
-    return (
-        f"{len(starts)} times occur more than once with conflicting values in {files} (first {times}). Remove one "
-        "copy, or give duplicates: first, last or highest. If these are clock times, give timezone:. If they are model "
-        "runs, name the run column, or name NetCDF files <name>.<date>.<member>.nc."
-    )
-
-
-def _with_directions(series: Series, directions: Series) -> Series:
-    nearest = np.searchsorted(directions.time, series.time).clip(max=len(directions) - 1)
-    own = np.nan if series.direction is None else series.direction
-    return replace(series, direction=np.where(directions.time[nearest] == series.time, directions.value[nearest], own))

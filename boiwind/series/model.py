@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
+from boiwind.config.source import RowKind
 
 Quantity = Literal["stress", "wind", "potwind", "wl", "hm0", "tp", "tm02", "tm10"]
 UNITS: dict[str, str] = {
@@ -13,13 +14,18 @@ UNITS: dict[str, str] = {
 }  # fmt: skip
 ROW_FIELDS = ("time", "value", "direction", "run", "stress", "speed")
 HOURS_PER_YEAR = 365.25 * 24
+TIDE_HOURS = 12.42
+ALL_MONTHS = tuple(range(1, 13))
+
+Periods = tuple[tuple[int, int], ...]  # from and until, in seconds since 1970; ascending and apart
 
 
 @dataclass(frozen=True)
 class Series:
     """Clean values of one quantity at one place, in SI units, ordered by run and then by time.
 
-    A missing value is an absent row: `value` is never NaN.
+    A missing value is an absent row: `value` is never NaN. `rows`, `observed` and `season` say what it is a sample
+    of; `series.observed` turns them into years.
     """
 
     time: TimeArray  # datetime64[s], UTC
@@ -31,8 +37,10 @@ class Series:
     speed: FloatArray | None = None  # m/s, the wind beside a measured high water
     run_names: tuple[str, ...] = ()
     datum: str | None = None
-    high_waters: bool = False  # one row a tide
-    tide_hours: float = 12.42
+    rows: RowKind | None = "regular"  # None where there is doubt
+    observed: Periods = ()  # of a list of peaks; a row of any other kind stands for its own step, tide or block
+    season: tuple[int, ...] = ALL_MONTHS  # the calendar months that were selected
+    tide_hours: float = TIDE_HOURS
     simulated: bool = False
 
     def __len__(self) -> int:
@@ -41,6 +49,15 @@ class Series:
     @property
     def unit(self) -> str:
         return UNITS[self.quantity]
+
+    @property
+    def high_waters(self) -> bool:
+        return self.rows == "high_waters"
+
+    @property
+    def holds_extremes_only(self) -> bool:
+        """Such a list says nothing about ordinary weather or tides."""
+        return self.rows in ("monthly_maxima", "annual_maxima", "peaks")
 
     @property
     def has_directions(self) -> bool:
@@ -56,9 +73,14 @@ class Series:
 
     def months(self) -> IntArray:
         """Calendar months, January being 1."""
+        return (self.month_numbers() % 12 + 1).astype(np.int8)
+
+    def month_numbers(self) -> IntArray:
+        """Counted from January 1970."""
         days = self.time.astype("datetime64[s]", copy=False).view(np.int64) // 86400
         calendar = np.arange(days.min(), days.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
-        return (calendar.view(np.int64) % 12 + 1).astype(np.int8)[days - days.min()]
+        days -= days.min()
+        return calendar.view(np.int64).astype(np.int32)[days]
 
     def step_hours(self) -> float:
         """The usual time between rows; NaN if there are none to compare."""

@@ -1,14 +1,10 @@
-"""Storm peaks, and the time in which they were observed: Caires (2009), sections 2.2.2 and 4.2.3."""
-
-from collections.abc import Collection
+"""Storm peaks: Caires (2009), section 2.2.2."""
 
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
 
-ALL_MONTHS = tuple(range(1, 13))
-_MONTH_DAYS = (31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _RUN_SECONDS = 86400 * 2**22  # whole days, and longer than any run
 
 
@@ -52,23 +48,3 @@ def peak_rows(series: Series, window_hours: float, threshold: float = -np.inf) -
     """The rows of the storm peaks above `threshold`, in order of time. No storm reaches across model runs."""
     rows = np.flatnonzero(series.value > threshold)
     return rows[decluster(clock(series)[rows], series.value[rows], window_hours)]
-
-
-def season_hours(months: Collection[int]) -> float:
-    """The hours that these calendar months have in an average year."""
-    return 24 * sum(_MONTH_DAYS[month - 1] for month in set(months))
-
-
-def years_by_month(months: IntArray, step_hours: float) -> FloatArray:
-    """How many Januaries, Februaries and so on are covered by rows in these calendar `months`."""
-    return np.bincount(months, minlength=13)[1:] * step_hours / (24 * np.array(_MONTH_DAYS))
-
-
-def years_observed(months: IntArray, step_hours: float, counted: Collection[int] = ALL_MONTHS) -> float:
-    """The years that rows in these calendar `months` cover, judged by the `counted` months alone.
-
-    With October to May counted, this is the "actual number of years" of table 4.8: a gap in summer, when hardly
-    a peak is missed, does not shorten the record.
-    """
-    rows = np.bincount(months, minlength=13)[sorted(set(counted))].sum()
-    return float(rows * step_hours / season_hours(counted))

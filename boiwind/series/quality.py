@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from boiwind.arrays import FloatArray
 from boiwind.series.flags import Flag, constant_spells, spikes
-from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.series.model import Series
+from boiwind.series.observed import Observed
 from boiwind.series.raw import Ledger, some, stamp
 from boiwind.series.screen import IMPOSSIBLE, SENTINEL
 from boiwind.stats.rounding import detect_resolution
@@ -19,21 +19,17 @@ MOST_FLAGS = 100
 MOST_YEARS = 500  # an archive on a made-up calendar gets no table by year
 COARSE = 0.01  # a resolution matters to a tail from this share of the highest value
 COARSEST_HOURS = 6
-WINTER = [9, 10, 11, 0, 1, 2]  # October to March
-WINTER_SHARE = (0.4, 0.6)
-_MONTH_HOURS = 24 * np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 def summarise(series: Series, ledger: Ledger) -> dict[str, Any]:
     """The summary as JSON values. Adds its warnings to `ledger`."""
     step = series.step_hours()
-    months, hours = _hours_by_month(series, step)
-    by_month = np.bincount(months.astype(int) % 12, hours, minlength=12).astype(float)
+    observed = Observed(series)
     flags = constant_spells(series) + spikes(series)
     highest = _highest(series)
     _warn_of_dropped(ledger)
     _warn_of_flags(series, flags, ledger)
-    _warn_of_sampling(series, step, by_month, ledger)
+    _warn_of_sampling(series, step, ledger)
     _warn_of_resolution(series, ledger)
     _warn_of_outlier(series, highest, ledger)
     return {
@@ -42,14 +38,15 @@ def summarise(series: Series, ledger: Ledger) -> dict[str, Any]:
         "datum": series.datum,
         "simulated": series.simulated,
         "high_waters": series.high_waters,
+        "row_kind": series.rows,
         "rows": len(series),
         "runs": len(series.run_names),
         "start": stamp(series.time.min()),
         "end": stamp(series.time.max()),
         "step_hours": round(step, 4) if np.isfinite(step) else None,
-        "years_observed": round(float(hours.sum()) / HOURS_PER_YEAR, 3),
-        "coverage_by_year": _by_year(months, hours),
-        "years_by_month": np.round(by_month / _MONTH_HOURS, 3).tolist(),
+        "years_observed": round(observed.total_years, 3),
+        "coverage_by_year": _by_year(observed),
+        "years_by_month": np.round(observed.years_by_month, 3).tolist(),
         "resolution": detect_resolution(series.value),
         "with_direction": 0.0 if series.direction is None else round(float(np.isfinite(series.direction).mean()), 4),
         "dropped": [asdict(entry) for _, entry in sorted(ledger.dropped.items())],
@@ -60,30 +57,11 @@ def summarise(series: Series, ledger: Ledger) -> dict[str, Any]:
     }
 
 
-def _hours_by_month(series: Series, step: float) -> tuple[Any, FloatArray]:
-    """Every month of the period, and the hours observed in it: its rows times its own usual step."""
-    first, last = (time.astype("datetime64[M]") for time in (series.time.min(), series.time.max()))
-    one = np.timedelta64(1, "M")
-    months = np.arange(first, last + one, one)
-    edges = np.append(months, last + one).astype("datetime64[s]")
-    if not np.isfinite(step):
-        return months, np.zeros(len(months))
-    if series.run is not None:
-        return months, np.histogram(series.time.view(np.int64), edges.view(np.int64))[0] * step
-    bounds = np.searchsorted(series.time, edges)
-    steps = np.full(len(months), 12.42 if series.high_waters else step)
-    if len(months) <= 12 * MOST_YEARS and not series.high_waters:
-        for month in np.flatnonzero(np.diff(bounds) > 50):
-            steps[month] = np.median(np.diff(series.time[bounds[month] : bounds[month + 1]]).view(np.int64)) / 3600
-    hours = np.diff(bounds) * steps
-    return months, hours if step > 12 else np.minimum(hours, np.diff(edges).view(np.int64) / 3600)
-
-
-def _by_year(months: Any, hours: FloatArray) -> dict[str, float]:
-    years = months.astype(int) // 12 + 1970
-    if years[-1] - years[0] >= MOST_YEARS:
+def _by_year(observed: Observed) -> dict[str, float]:
+    years = observed.month_numbers // 12 + 1970
+    if np.ptp(years) >= MOST_YEARS:
         return {}
-    totals = enumerate(np.bincount(years - years[0], hours), int(years[0]))
+    totals = enumerate(np.bincount(years - years.min(), observed.hours), int(years.min()))
     return {str(year): round(float(total) / (24 * (365 + calendar.isleap(year))), 3) for year, total in totals}
 
 
@@ -124,18 +102,14 @@ def _warn_of_flags(series: Series, flags: list[Flag], ledger: Ledger) -> None:
             ledger.warn(f"{len(found)} {what}, flagged and kept: {listing}. If wrong, remove with exclude:.")
 
 
-def _warn_of_sampling(series: Series, step: float, by_month: FloatArray, ledger: Ledger) -> None:
-    if by_month.sum() > HOURS_PER_YEAR and step < 24 * 28:
-        winter = by_month[WINTER].sum() / by_month.sum()
-        if not WINTER_SHARE[0] <= winter <= WINTER_SHARE[1]:
-            ledger.warn(
-                f"{winter:.0%} of the time observed is in October to March. Frequencies take all seasons as equally "
-                f"covered, so they will be too {'high' if winter > 0.5 else 'low'}."
-            )
-        elif (thin := np.flatnonzero(by_month < 0.25 * by_month.mean())).size and by_month.sum() > 2 * HOURS_PER_YEAR:
-            ledger.warn(f"hardly any data in {some((calendar.month_name[month + 1] for month in thin.tolist()), 12)}")
-    if not series.high_waters and step > COARSEST_HOURS:
-        ledger.warn(f"the rows are {step:g} hours apart, so they miss the peaks of storms unless they are maxima")
+def _warn_of_sampling(series: Series, step: float, ledger: Ledger) -> None:
+    if series.rows == "regular" and step > COARSEST_HOURS:
+        ledger.warn(f"the rows are {step:g} hours apart, so they miss the peaks of storms")
+    if series.rows == "daily_maxima" and series.has_directions:
+        ledger.warn(
+            "a day has one direction, which is coarse: the wind turns in a storm, so what rests on these directions "
+            "is shifted and smoothed over the sectors"
+        )
     if series.direction is not None and series.has_directions and len(series) > 1000:
         high = series.direction[series.value >= np.quantile(series.value[:: len(series) // 100_000 + 1], 0.99)]
         if (unknown := np.isnan(high).mean()) > 0.1:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
+from boiwind.config.source import RowKind
 from boiwind.series.model import ROW_FIELDS, Quantity
 
 EXAMPLES = 10
@@ -30,7 +31,7 @@ class Piece:
     places: tuple[str, ...] = ()  # the names of the station, its code first
     cell: str | None = None  # where the grid cell lies
     datum: str | None = None
-    high_waters: bool = False
+    rows: RowKind | None = None  # as the format states it
     simulated: bool = False
     file: str = ""
     format: str = ""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from boiwind.arrays import IntArray
+from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
 
 _FEWEST_STEPS = 12  # fewer equal steps in a row can be missing rows that happen to be evenly spaced
@@ -37,11 +37,22 @@ def regular_stretches(series: Series) -> Stretches:
     return Stretches(starts[kept], steps[starts[kept]], steps[starts[kept]] * counts[kept])
 
 
+def local_steps(series: Series) -> FloatArray:
+    """In seconds, the step of the stretch that each row lies in or follows; one number if the step never changes."""
+    stretches = regular_stretches(series)
+    if len(np.unique(stretches.step)) < 2:
+        return np.array(3600 * np.nan_to_num(series.step_hours()))
+    rows = np.diff(np.append(0, stretches.first_row[1:]), append=len(series))
+    return np.repeat(stretches.step.astype(float), rows)
+
+
 def thin_to_common_step(series: Series) -> tuple[Series, list[str]]:
     """One row per coarsest step of the record, so that every observed hour weighs the same; and warnings.
 
     Rows are picked, not averaged, which would lower the peaks. A record of one step is returned as it is.
     """
+    if series.rows != "regular":
+        return series, []
     stretches = regular_stretches(series)
     steps, which = np.unique(stretches.step, return_inverse=True)
     if len(steps) < 2:

@@ -11,13 +11,16 @@ import pyarrow.parquet as pq
 from boiwind.series.model import ROW_FIELDS, Series
 
 METADATA_KEY = b"boiwind"
-_DESCRIPTION = ("quantity", "run_names", "datum", "high_waters", "tide_hours", "simulated")
+_DESCRIPTION = ("quantity", "run_names", "datum", "rows", "observed", "season", "tide_hours", "simulated")
 
 
 def write_series(series: Series, path: Path) -> None:
     columns = {name: column for name in ROW_FIELDS if (column := getattr(series, name)) is not None}
     columns["time"] = pa.array(series.time.astype("datetime64[ms]"), pa.timestamp("ms", tz="UTC"))
-    description = {name: getattr(series, name) for name in _DESCRIPTION} | {"unit": series.unit}
+    description = {name: getattr(series, name) for name in _DESCRIPTION} | {
+        "unit": series.unit,
+        "high_waters": series.high_waters,
+    }
     table = pa.table(columns).replace_schema_metadata({METADATA_KEY: json.dumps(description)})
     packed = {name: "DELTA_BINARY_PACKED" for name in ("time", "run") if name in columns}
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -37,8 +40,13 @@ def read_series(path: Path) -> Series:
     milliseconds = columns["time"].view(np.int64)
     milliseconds //= 1000
     columns["time"] = milliseconds.view("datetime64[s]")
-    known = {name: description[name] for name in _DESCRIPTION if name in description}
-    return Series(**columns, **known | {"run_names": tuple(description["run_names"])})
+    known: dict[str, Any] = {"rows": "high_waters"} if description.get("high_waters") else {}
+    known |= {name: _frozen(description[name]) for name in _DESCRIPTION if name in description}
+    return Series(**columns, **known)
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
 def _column(file: Any, name: str) -> Any:

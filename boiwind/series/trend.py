@@ -7,10 +7,12 @@ import pandas as pd
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.errors import DataError
-from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.series.model import Series
+from boiwind.series.observed import Observed
 
 _COMPLETE = 0.9  # of a year's tides; the seasonal cycle then moves the mean by about a centimetre at most
 _FEWEST_YEARS = 10  # the slope of fewer annual means is mostly weather
+_FIRM_YEARS = 30
 _FAR_YEARS = 10
 
 
@@ -24,18 +26,19 @@ class Trend:
     warnings: list[str]
 
 
-def correct_trend(
-    high_waters: Series, span_years: int = 84, base_year: int | None = None, tide_hours: float = 12.42
-) -> Trend:
+def correct_trend(high_waters: Series, span_years: int = 84, base_year: int | None = None) -> Trend:
     """Shift each year's high waters by the trend in the annual mean, to `base_year` or the last complete year.
 
     With too few complete years nothing is shifted, `trend` is NaN, and the base year is the record's own last one.
     """
     if not len(high_waters):
         raise DataError("there are no high waters to correct for a trend")
-    years, which, counts = np.unique(high_waters.years(), return_inverse=True, return_counts=True)
-    means = np.bincount(which, high_waters.value) / counts
-    complete = counts >= _COMPLETE * HOURS_PER_YEAR / tide_hours
+    observed = Observed(high_waters)
+    labels, which = np.unique(observed.labels, return_inverse=True)
+    years, complete = labels + observed.first_year, observed.by_year(observed.season)[labels] >= _COMPLETE
+    # A few summers among many winters would pass for a trend, so the means are those of the season covered.
+    weights = np.isin(high_waters.months(), observed.season) | ~complete[which]
+    means = np.bincount(which, high_waters.value * weights) / np.bincount(which, weights)
     known = years[complete]
     last = int(known[-1] if len(known) else years[-1])
     if len(known) < _FEWEST_YEARS:
@@ -50,11 +53,24 @@ def correct_trend(
         trend = line[:-1]
         corrected = replace(high_waters, value=high_waters.value + (line[-1] - trend)[which])
         warnings = _extrapolation_warnings(known, base)
+        if len(known) < _FIRM_YEARS:
+            warnings.append(
+                f"the trend rests on only {len(known)} complete years, in which weather and the 18.6-year tide can "
+                f"pass for one. It moves the levels by {np.mean(corrected.value - high_waters.value):+.2f} m on "
+                "average; trend: false leaves that out."
+            )
     by_year = pd.Series(corrected.value).groupby(which)
     annual = pd.DataFrame({"year": years, "complete": complete, "mean": means, "trend": trend}).assign(
         corrected_mean=by_year.mean(), corrected_q99=by_year.quantile(0.99), corrected_max=by_year.max()
     )
     return Trend(corrected, base, annual, warnings)
+
+
+def last_year(series: Series) -> int:
+    """The last complete year, or else the last."""
+    observed = Observed(series)
+    shares = observed.by_year(observed.season)
+    return observed.first_year + int(np.flatnonzero(shares >= _COMPLETE if shares.max() >= _COMPLETE else shares)[-1])
 
 
 def local_linear(years: IntArray, values: FloatArray, at: IntArray, span: int) -> FloatArray:

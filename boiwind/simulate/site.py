@@ -90,7 +90,7 @@ class Site:
         level = self._level.sampler(self._real_level)(weather, self._rose.direction(weather), sea)[0]
         level += self.settings.level.trend * (years * elapsed / (3600 * hours) - (years - 0.5))
         time = start + elapsed.astype("timedelta64[s]")
-        tides = Series(time, level.round(2), "wl", datum=_DATUM, high_waters=True, simulated=True)
+        tides = Series(time, level.round(2), "wl", datum=_DATUM, rows="high_waters", simulated=True)
         return {"measured_wind": wind, "measured_level": tides}
 
     def truth(self, rise: float = 0.0, model_rise: float = 0.0) -> pd.DataFrame:
@@ -141,6 +141,6 @@ class _Archive:
             stress=columns.get("stress"),
             run_names=run_names,
             datum=_DATUM if quantity == "wl" else None,
-            high_waters=quantity == "wl",
+            rows="high_waters" if quantity == "wl" else "regular",
             simulated=True,
         )

@@ -29,15 +29,15 @@ def sector_index(direction: FloatArray, sectors: int) -> IntArray:
     return direction_bin(direction, sectors, 180.0 / sectors)
 
 
-def sector_probabilities(direction: FloatArray, sectors: int) -> FloatArray:
+def sector_probabilities(direction: FloatArray, sectors: int, weights: FloatArray | None = None) -> FloatArray:
     """The share of the known directions that lies in each sector."""
-    counts = np.bincount(sector_index(direction, sectors), minlength=sectors + 1)[:sectors]
+    counts = np.bincount(sector_index(direction, sectors), weights, minlength=sectors + 1)[:sectors]
     return counts / counts.sum()
 
 
-def wind_rose(direction: FloatArray) -> FloatArray:
+def wind_rose(direction: FloatArray, weights: FloatArray | None = None) -> FloatArray:
     """1 for omni, then the probabilities of 12 and of 16 sectors. Both are counted, as in TR-406, tables 7 and 8."""
-    return np.concatenate([[1.0], *(sector_probabilities(direction, count) for count in SECTOR_COUNTS)])
+    return np.concatenate([[1.0], *(sector_probabilities(direction, count, weights) for count in SECTOR_COUNTS)])
 
 
 def sixteen_to_twelve(values: FloatArray) -> FloatArray:

@@ -232,7 +232,7 @@ def test_a_sliver_is_no_year_and_a_new_year_storm_counts_once():
     maxima = fit.evidence()["maxima"]
     assert list(pd.to_datetime(maxima["time"]).dt.year) == list(range(1980, 2000))
     assert list(maxima.loc[maxima["value"] > 30, "time"]) == ["1990-01-01T06:00:00Z"]
-    assert fit.warnings == ["no annual maximum for 2000: not at least 50% complete"]
+    assert "no annual maximum for 2000: not at least 50% complete" in fit.warnings
 
 
 @each_method
@@ -248,7 +248,7 @@ def test_an_archive_of_runs_is_as_the_record_that_it_was_cut_from(method):
 
 def test_high_waters_are_counted_by_the_tide():
     values = np.random.default_rng(4).gumbel(-0.5, 0.25, 30 * 706)
-    tides = Series(times(len(values), 12.42), values, "wl", datum="NAP", high_waters=True)
+    tides = Series(times(len(values), 12.42), values, "wl", datum="NAP", rows="high_waters")
     fit = analyse(tides, method="pot", threshold=0.8)
     assert (parameters(fit)["years"], fit.curves[0].datum) == (pytest.approx(30, abs=0.03), "NAP")
     assert omni_values(fit)[1] == pytest.approx(-0.5 + 0.25 * np.log(7058), abs=0.2)
@@ -297,24 +297,21 @@ def test_a_constant_record_is_refused(method):
         analyse(replace(storms(1), value=np.full(2922, 7.0)), method=method)
 
 
-def test_a_record_of_winters_only_is_pointed_out():
-    winters = omni_wind().take(np.isin(wind().months(), [10, 11, 12, 1, 2, 3]))
-    assert "Set months" in analyse(winters, method="pot").warnings[0]
-    assert "Set months" not in str(analyse(winters, method="pot", months=[10, 11, 12, 1, 2, 3]).warnings)
+def test_a_record_that_lacks_part_of_the_storm_season_is_pointed_out():
+    late = omni_wind().take(np.isin(wind().months(), [1, 2, 3]))
+    assert "Set months" in analyse(late, method="pot").warnings[0]
+    assert "Set months" not in str(analyse(late, method="pot", months=[1, 2, 3]).warnings)
 
 
 def test_a_threshold_in_ordinary_weather_is_pointed_out():
-    assert "probably read high" in analyse(storms(1), method="pot", threshold=9).warnings[-1]
+    assert "probably read high" in analyse(storms(1), method="pot", threshold=9).warnings[1]
     assert "keeps 2" in analyse(storms(1, 10), method="pot", threshold_peaks=[200, 290]).warnings[1]
-    assert analyse(storms(1), method="pot", threshold=16.5).warnings == [
-        "values 120 hours apart stand in for the 12-hour maxima below the tail"
-    ]
+    assert "threshold" not in str(analyse(storms(1), method="pot", threshold=16.5).warnings)
 
 
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"months": [1, 2]}, "months goes with method pot or annual_maxima, not gw"),
         ({"method": "annual_maxima", "threshold": 15}, "threshold goes with method pot"),
         ({"method": "pot", "distribution": "gev"}, "takes distribution exponential or gpd"),
         ({"method": "pot", "threshold": {100: 15}}, "neither omni nor the centre"),

@@ -16,7 +16,7 @@ QUICK = DiagnoseSettings(fractions=0.012, replicates=0)
 
 def tables(series, settings=QUICK, **analysis):
     section = LevelSettings(**analysis) if series.quantity == "wl" else WindSettings(**analysis)
-    return diagnose(series, section, settings, Seeds(1))[0]
+    return diagnose(series, section, settings, Seeds(1), selection=section)[0]
 
 
 def ensemble(members):

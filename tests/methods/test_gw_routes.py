@@ -149,7 +149,7 @@ def test_without_directions_there_is_omni_only():
     ("series", "cause"),
     [
         (toy.wind(1).take(slice(500)), "too little data"),
-        (toy.wind(1, step_hours=1).take(slice(4000)), "every season"),
+        (toy.wind(1, step_hours=1).take(slice(4000)), "a whole storm season"),
         (replace(toy.wind(1), value=np.minimum(toy.wind(1).value.round(), 12)), "too alike"),
         (replace(toy.wind(1), value=np.full(len(toy.wind(1)), 5.0)), "distinct"),
     ],

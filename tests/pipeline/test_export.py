@@ -203,10 +203,11 @@ def test_without_directions_there_are_integrated_values_and_no_files(small, tmp_
     values = []
     for distribution in ("lognormal", "normal"):
         config = write_config(tmp_path, settings | {"export": {"error_distribution": distribution}})
-        assert "no Hydra-NL files" in export(config)
+        export(config)
         assert set(read_results(tmp_path / "work", "integrated_return_values")["error_distribution"]) == {distribution}
         values.append(own_value(tmp_path / "work", "with_uncertainty"))
     assert not list((tmp_path / "work").glob("hydra-nl/*"))
+    assert boiwind("status", config, "--work-dir", tmp_path / "work").count("no sectors, s-values or Hydra-NL") == 1
     assert 0 < values[0] - values[1] < 0.03
 
 
@@ -217,6 +218,7 @@ def test_where_the_wind_has_no_directions_the_high_waters_give_the_rose(coast, s
     del small["direction_reference"]
     own = sources("example", "measured_wind") | sources("bare", "model_level")
     small["stations"]["tide"] |= {"sources": own, "wind": {}, "level": {}}
-    assert "no wind speed files (no wind directions)" in " ".join(export(write_config(tmp_path, small)).split())
+    export(write_config(tmp_path, small))
+    assert not list((tmp_path / "work").glob("hydra-nl/tide_2035_wind_*"))
     rose = table(tmp_path / "work", "tide", "plain", "wind_direction_probability")
     assert rose == pytest.approx(np.loadtxt(coast[0] / "hydra-nl/bare_2035_windrichting_30deg.txt", comments="*"))

@@ -104,7 +104,7 @@ def test_a_sector_table_shows_the_values_of_results(work):
 
 def test_the_values_come_first_then_the_warnings_then_the_evidence(work):
     text = read(work, "classic").text
-    assert text.index("Estimate") < text.index("level: no s-values") < text.index("Frequency curve")
+    assert text.index("Estimate") < text.index("level: no wind directions") < text.index("Frequency curve")
 
 
 def test_every_method_has_its_evidence(work):
@@ -114,7 +114,7 @@ def test_every_method_has_its_evidence(work):
     assert plots_of(work, "index") == level | {f"wind_{name}" for name in gw} | {"level_trend"}
     pot = {f"wind_{name}" for name in ("frequency", "threshold", "sectors", "sector_shares", "sector_fits")}
     assert plots_of(work, "classic") == pot | {"level_frequency", "level_maxima", "coverage"}
-    assert "no results by sector" in read(work, "classic").text
+    assert read(work, "classic").text.count("wind directions") == 1
 
 
 def test_pages_need_nothing_outside_their_folder_and_hold_no_local_path(work):
@@ -167,7 +167,7 @@ def test_a_failed_station_says_so_on_its_page_and_in_the_index(work):
 def test_the_index_links_other_pages_when_no_station_has_one(tmp_path):
     summary = {"page": {"title": "Wind over the grid", "href": "grid.html"}, "simulated": True}
     upstream = {"grid/page": Upstream(tmp_path, summary, ()), "grid/fit": Upstream(tmp_path, {}, ())}
-    settings = {"title": "t", "stations": ["late", "buoy"], "analysed": ["late"], "broken": ["wrong"]}
+    settings = report.Indexing("t", stations=["late", "buoy"], analysed=["late"], broken=["wrong"])
     report.index(Job("", "", settings, (), upstream, tmp_path))
     page = ReadPage(tmp_path / "report" / "index.html")
     assert page.targets == ["grid.html"]

@@ -131,7 +131,8 @@ def test_two_stations_are_refused_until_one_is_picked(tmp_path):
 def test_one_station_in_three_formats_is_one_series():
     files = [SAMPLES / name for name in ("levels.dia", "waterinfo_chart.csv", "levels.noos")]
     assert_array_equal(ingest("measured_level", *files).series.value, LEVEL)
-    assert "holds high waters" in refusal("measured_level", files[0], SAMPLES / "extremes.dia")
+    listed = ingest("measured_level", SAMPLES / "extremes.dia").series
+    assert_array_equal(ingest("measured_level", files[0], SAMPLES / "extremes.dia").series.value, listed.value)
 
 
 def test_a_constant_spell_and_a_spike_are_flagged_and_kept_until_excluded(tmp_path):
@@ -156,11 +157,8 @@ def test_coverage_counts_time_observed_whatever_the_step(tmp_path):
     assert not result.warnings
 
 
-def test_a_winter_archive_and_a_change_of_resolution_are_warned_of(tmp_path):
+def test_a_change_of_resolution_is_warned_of(tmp_path):
     time, value = years_of_wind(2001, 2004)
-    winter = (time.month < 4) | (time.month > 9)
-    [warning] = ingest("measured_wind", parquet(tmp_path / "a", time[winter], value[winter]), unit="m/s").warnings
-    assert "100% of the time observed is in October to March" in warning and "too high" in warning
     rounded = np.where(time.year < 2003, value.round(), value.round(1))
     [warning] = ingest("measured_wind", parquet(tmp_path / "a", time, rounded), unit="m/s").warnings
     assert "steps of 1 m/s in 2001, 2002, finer in 2003, 2004" in warning

@@ -60,7 +60,7 @@ def test_both_waterinfo_exports_give_the_same_day(files):
 @pytest.mark.parametrize(
     ("name", "pattern", "settings", "cause"),
     [
-        ("measured_wind", "knmi/header-variants/daily*", {}, "daily file"),
+        ("measured_wind", "knmi/header-variants/daily*", {}, "more than one station"),
         ("measured_wind", "knmi/header-variants/*no_wind*", {}, "without wind"),
         ("measured_wind", "knmi/header-variants/*header_only*", {}, "no rows"),
         ("measured_level", "rws/dia/diawia*", {}, "astronomical"),

@@ -163,7 +163,7 @@ def test_runs_may_repeat_times_and_come_in_any_order(tmp_path):
 
 def test_our_own_parquet_needs_no_config(tmp_path):
     run = np.repeat(np.int32([0, 1]), 192)
-    series = Series(TIME.to_numpy(), LEVEL, "wl", DIRECTION, run, WIND / 10, None, ("b", "a"), "NAP", True, True)
+    series = Series(TIME.to_numpy(), LEVEL, "wl", DIRECTION, run, WIND / 10, None, ("b", "a"), "NAP", simulated=True)
     write_series(series, path := tmp_path / "a")
     np.testing.assert_equal(vars(ingest("model_level", path).series), vars(series))
     write_series(replace(series, quantity="hm0"), path)
@@ -174,5 +174,5 @@ def test_a_table_of_high_waters_is_known_by_its_step(tmp_path):
     def is_tidal(rows, **settings):
         return ingest("measured_level", table(tmp_path / "a", TIME[rows], LEVEL[rows]), **settings).series.high_waters
 
-    assert is_tidal(PEAKS) and is_tidal(PEAKS[::3], high_waters=True)
+    assert is_tidal(PEAKS) and is_tidal(PEAKS, high_waters=True) and not is_tidal(PEAKS[::3], high_waters=True)
     assert not is_tidal(slice(None)) and not is_tidal(slice(None, None, 12))

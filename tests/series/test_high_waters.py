@@ -70,14 +70,14 @@ def test_runs_are_searched_apart_and_keep_their_columns():
 def test_a_diurnal_tide():
     hours = np.arange(0, 30 * 24.84)
     series = replace(tide(hours), value=-np.cos(2 * np.pi * hours / 24.84))
-    assert len(high_waters(series, 24.84)) == 30
+    assert len(high_waters(replace(series, tide_hours=24.84))) == 30
 
 
 @pytest.mark.parametrize(
     ("hours", "message"),
     [
-        (np.arange(0.0, 900, 3), "3 h apart, too coarse"),
-        (np.append(np.arange(0.0, 2400, 3), np.arange(2400, 9000)), "between 2001-01-01 and 2001-04-11 .* 3 h apart"),
+        (np.arange(0.0, 900, 4), "4 h apart, too coarse"),
+        (np.append(np.arange(0.0, 2400, 4), np.arange(2400, 9000)), "between 2001-01-01 and 2001-04-11 .* 4 h apart"),
         (np.arange(4.0), "no whole high water"),
         (np.arange(1.0), "no whole high water"),
     ],

@@ -3,9 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from boiwind.series.maxima import twelve_hour_maxima, year_coverage, year_labels
-from boiwind.series.model import Series
-from boiwind.series.peaks import ALL_MONTHS, decluster, peak_rows, years_observed
+from boiwind.series.maxima import twelve_hour_maxima
+from boiwind.series.model import ALL_MONTHS, Series
+from boiwind.series.observed import Observed
+from boiwind.series.peaks import decluster, peak_rows
 
 
 def hours(start, end, step=1):
@@ -38,11 +39,11 @@ def test_no_storm_reaches_across_runs():
 def test_summer_gaps_do_not_shorten_the_record_but_winter_gaps_and_missing_years_do():
     time = hours("2001-01-01", "2005-01-01")
     series = Series(time, np.zeros(len(time)), "wind")
-    months, years, counted = series.months(), series.years(), (10, 11, 12, 1, 2, 3, 4, 5)
-    assert years_observed(months[~np.isin(months, (7, 8))], 1, counted) == pytest.approx(4)
-    assert years_observed(months[months != 1], 1, counted) == pytest.approx(4 * (1 - 31 / 243.25))
-    assert years_observed(months[years != 2002], 1, counted) == pytest.approx(3, abs=0.002)
-    assert years_observed(months[::6], 6) == pytest.approx(4)
+    months, years = series.months(), series.years()
+    assert Observed(series.take(~np.isin(months, (7, 8)))).years() == pytest.approx(4)
+    assert Observed(series.take(months != 1)).years() == pytest.approx(4 * (1 - 31 / 243.25))
+    assert Observed(series.take(years != 2002)).years() == pytest.approx(3, abs=0.002)
+    assert Observed(series.take(slice(None, None, 6))).total_years == pytest.approx(4)
 
 
 def test_half_year_runs_make_whole_years():
@@ -50,18 +51,21 @@ def test_half_year_runs_make_whole_years():
     times = [hours(start, start + np.timedelta64(6, "M"), 6) for start in starts]
     run = np.repeat(np.arange(len(times)), [len(time) for time in times])
     series = Series(np.concatenate(times), np.zeros(len(run)), "stress", run=run)
-    labels = year_labels(series, 6)
-    assert year_coverage(labels, 6, ALL_MONTHS) == pytest.approx(np.full(18, 365 / 365.25))
+    labels = Observed(series).labels
+    assert Observed(series).by_year(ALL_MONTHS) == pytest.approx(np.full(18, 365 / 365.25))
     assert all(len(set(series.months()[labels == year])) == 12 for year in range(18))
 
 
 def test_a_long_run_keeps_its_calendar_years():
     time = hours("1990-01-01", "2030-01-01", 6)
     series = Series(time, np.zeros(len(time)), "stress", run=np.zeros(len(time), dtype=int))
-    assert (year_labels(series, 6) == series.years() - 1990).all()
+    assert (Observed(series).labels == series.years() - 1990).all()
 
 
 def test_a_12_hour_block_must_be_half_observed():
     time = hours("2000-01-01T07", "2000-01-02T06")
     series = Series(time, np.arange(23.0), "wind")
-    assert list(time[twelve_hour_maxima(series, 1)].astype(str)) == ["2000-01-01T23:00:00", "2000-01-02T05:00:00"]
+    assert list(time[twelve_hour_maxima(series, np.ones(23))].astype(str)) == [
+        "2000-01-01T23:00:00",
+        "2000-01-02T05:00:00",
+    ]

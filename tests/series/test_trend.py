@@ -7,7 +7,7 @@ from boiwind.series.trend import correct_trend, local_linear
 
 def tides(first, end, level=lambda year: 1 + 0.002 * (year - 2000)):
     time = np.arange(np.datetime64(first, "s"), np.datetime64(end, "s"), np.timedelta64(44712, "s"))
-    return Series(time, level(time.astype("datetime64[Y]").astype(int) + 1970), "wl", high_waters=True)
+    return Series(time, level(time.astype("datetime64[Y]").astype(int) + 1970), "wl", rows="high_waters")
 
 
 @pytest.mark.parametrize(("base_year", "expected"), [(None, 2019), (2010, 2010), (2025, 2025)])

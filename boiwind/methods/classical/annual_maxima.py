@@ -20,10 +20,11 @@ from boiwind.methods.classical.curves import Tail
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit
 from boiwind.methods.study import Study
-from boiwind.series.maxima import year_labels
+from boiwind.series.rows import ROW_KINDS
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails import gev, gumbel
 
+ROWS = ROW_KINDS
 _MIN_YEARS = 5
 _FEW_YEARS = 10
 _JOINT_FREQUENCY = 3.0  # a year: one annual maximum in twenty is lower, so the fit says little below it
@@ -31,10 +32,7 @@ _JOINT_FREQUENCY = 3.0  # a year: one annual maximum in twenty is lower, so the 
 
 def analyse(study: Study, settings: AnnualMaximaSettings) -> Fit:
     record = StratifiedRecord(study.series, settings)
-    fit_column = partial(
-        _fit_column, record, settings, year_labels(record.series, record.step_hours), study.resampling.replicates
-    )
-    return fit_columns(record, fit_column, study)
+    return fit_columns(record, partial(_fit_column, record, settings, study.resampling.replicates), study)
 
 
 def _estimate(settings: AnnualMaximaSettings, sample: FloatArray) -> gev.Gev:
@@ -47,14 +45,13 @@ def _estimate(settings: AnnualMaximaSettings, sample: FloatArray) -> gev.Gev:
 def _fit_column(
     record: StratifiedRecord,
     settings: AnnualMaximaSettings,
-    labels: IntArray,
     replicates: int,
     column: Column,
     seeds: Seeds,
 ) -> ColumnFit:
-    coverage = record.coverage(labels, column)
+    coverage = record.coverage(column)
     complete = record.complete(coverage, settings.year_coverage)
-    rows = record.maxima(record.peaks(column), labels, complete)
+    rows = record.maxima(record.peaks(column), complete)
     # Ties stay as they are: maxima lie on both sides of their mode, so rounding does not bias them.
     maxima = np.sort(record.series.value[rows].astype(float))[::-1]
     enough = f"at least {settings.year_coverage:.0%} complete"
@@ -66,6 +63,10 @@ def _fit_column(
     transformed = record.transformed(maxima)
     fit = gev.Gev(*adjusted_bootstrap(partial(_estimate, settings), transformed, replicates, seeds))
     empty = int(complete.sum()) - len(rows)
+    if record.series.rows == "peaks" and empty > 0.02 * complete.sum():
+        raise FitError(
+            f"the list has no peak in {empty} of its {complete.sum()} years, so it lacks their maxima. Use method: pot."
+        )
     tail = _as_tail(fit, record.power)
 
     warnings = []
@@ -76,7 +77,9 @@ def _fit_column(
         warnings.append(f"{column} has no storm in {empty} of {complete.sum()} years; the fit to the others reads high")
     if fit.frequency(transformed[0])[0, 0] == 0:
         warnings.append(f"{column}: the fitted tail ends below the highest maximum")
-    parameters = {"maxima": len(rows)} | {name: values[0, 0] for name, values in fit._asdict().items()}
+    parameters = {"maxima": len(rows), "years": complete.sum()} | {
+        name: values[0, 0] for name, values in fit._asdict().items()
+    }
     evidence: dict[str, Table] = {
         "maxima": sample_table(record, rows),
         "observed": {"level": maxima, "frequency": -np.log1p(-gringorten(len(rows)))},
@@ -98,5 +101,5 @@ def _years_left_out(record: StratifiedRecord, labels: IntArray, enough: str) -> 
         return []
     if record.series.run is not None:
         return [f"{len(labels)} of the years made up from the runs are not {enough} and have no annual maximum"]
-    first = int(record.series.take(slice(1)).years()[0])
+    first = record.observed.first_year
     return [f"no annual maximum for {', '.join(str(first + label) for label in labels)}: not {enough}"]

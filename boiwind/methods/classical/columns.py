@@ -91,6 +91,7 @@ def fit_columns(record: StratifiedRecord, fit_column: Callable[[Column, Seeds], 
     curves = Curves(
         study.station, series.quantity, method, *joined_curves(record, tails), direction_probability=record.rose,
         datum=series.datum, simulated=series.simulated, interval="percentile",  # of adjusted parameters
+        whole_range=not series.holds_extremes_only,
     )  # fmt: skip
     warnings = record.warnings() + [warning for fit in fits.values() for warning in fit.warnings]
     warnings += [f"no estimate for {_listed(columns)}: {cause}" for cause, columns in missing.items()]

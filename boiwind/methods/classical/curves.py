@@ -73,7 +73,8 @@ def joined_curves(record: StratifiedRecord, tails: dict[Column, Tail]) -> tuple[
     levels = _member_levels(shared, list(tails.values()))
     frequency = np.full((len(levels), len(record.columns), levels.shape[1]), np.nan, dtype=np.float32)
     for column, tail in tails.items():
-        body = record.twelve_hour_frequency(column, shared[shared < tail.joint])
+        lower = shared[shared < tail.joint]
+        body = record.twelve_hour_frequency(column, lower) if len(lower) else lower
         usable = np.flatnonzero(tail.usable())
         for start in range(0, len(usable), _CHUNK):
             members = usable[start : start + _CHUNK]
@@ -89,7 +90,7 @@ def joined_curves(record: StratifiedRecord, tails: dict[Column, Tail]) -> tuple[
 def _shared_levels(record: StratifiedRecord, tails: list[Tail]) -> FloatArray:
     """Even steps through the body, and both sides of every joint."""
     joints, thresholds = np.array([(tail.joint, tail.threshold) for tail in tails]).T
-    lowest = min(float(record.series.value.min()), joints.min())
+    lowest = joints.min() if record.series.holds_extremes_only else min(record.series.value.min(), joints.min())
     step = _STEP * float(np.ptp(record.series.value))
     even = np.linspace(lowest, thresholds.max(), _BODY_POINTS)
     return np.unique(np.concatenate([even, thresholds, joints, np.maximum(joints - step, lowest)]))

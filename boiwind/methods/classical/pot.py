@@ -7,6 +7,7 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.config.classical import PotSettings
+from boiwind.config.source import RowKind
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
 from boiwind.methods.classical.columns import (
@@ -27,6 +28,7 @@ from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails import gpd
 from boiwind.stats.tails.threshold import Stability, class_edge, stability
 
+ROWS: tuple[RowKind, ...] = ("regular", "high_waters", "daily_maxima", "peaks")
 _STORM_RATE = 2.0  # a year: up to here a curve counts storms, so that the 1-year value does too
 _STORM_KNOTS = 40
 _USUAL_RATE = 8  # peaks a year: the paper took at most 300 in 39 years
@@ -35,7 +37,7 @@ _USUAL_RATE = 8  # peaks a year: the paper took at most 300 in 39 years
 def analyse(study: Study, settings: PotSettings) -> Fit:
     record = StratifiedRecord(study.series, settings)
     fit = fit_columns(record, partial(_fit_column, record, settings, study.resampling.replicates), study)
-    if not study.series.has_directions and set(settings.threshold or ()) - {OMNI.sector}:
+    if len(record.columns) == 1 and set(settings.threshold or ()) - {OMNI.sector}:
         fit.warnings.append("threshold is given for sectors, but the series has no directions")
     return fit
 

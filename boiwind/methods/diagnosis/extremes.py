@@ -9,8 +9,9 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.diagnose import LevelChecks, WindChecks
 from boiwind.curves.model import Column
 from boiwind.errors import FitError
-from boiwind.methods.classical.pot import choose_threshold
+from boiwind.methods.classical import pot
 from boiwind.methods.classical.record import StratifiedRecord
+from boiwind.series.rows import IN_WORDS
 from boiwind.stats.resampling.seeds import Seeds
 
 PEAK_SAMPLES = ("highest_peaks", "pot_peaks")
@@ -31,30 +32,32 @@ class Sample(NamedTuple):
 
 
 class Extremes:
-    """Those of one column. `labels` has the year of each row of the record."""
+    """Those of one column."""
 
     def __init__(
         self,
         record: StratifiedRecord,
         settings: WindChecks | LevelChecks,
-        labels: IntArray,
         column: Column,
         peaks_per_year: float,
         seeds: Seeds,
     ) -> None:
-        self.record, self.settings, self.labels, self.column = record, settings, labels, column
+        self.record, self.settings, self.labels, self.column = record, settings, record.observed.labels, column
         self._peaks_per_year, self._seeds = peaks_per_year, seeds.child(*column)
         self._storms = record.peaks(column)
 
     @cached_property
     def coverage(self) -> FloatArray:
-        return self.record.coverage(self.labels, self.column)
+        return self.record.coverage(self.column)
 
     @cached_property
     def maxima(self) -> Sample:
-        rows = self.record.maxima(
-            self._storms, self.labels, self.record.complete(self.coverage, self.settings.year_coverage)
-        )
+        rows = self.record.maxima(self._storms, self.record.complete(self.coverage, self.settings.year_coverage))
+        if (
+            self.record.series.rows == "peaks"
+            and len(rows) < 0.98 * (self.coverage >= self.settings.year_coverage).sum()
+        ):
+            raise FitError("the list lacks the maxima of the years without a peak")
         return Sample(*self.record.ranked(rows, self._seeds))
 
     @cached_property
@@ -66,10 +69,12 @@ class Extremes:
 
         The automatic threshold seeks a shape near 0, so only the latter are a fair sample for a test of that shape.
         """
+        if self.record.series.rows not in pot.ROWS:
+            raise FitError(f"{IN_WORDS[self.record.series.rows]} do not hold every storm")
         rows, values = self._ranked
         recorded = self.record.series.value[rows].astype(float)
         if name == "pot_peaks":
-            threshold, _ = choose_threshold(self.record, self.settings, self.column, recorded, values)
+            threshold, _ = pot.choose_threshold(self.record, self.settings, self.column, recorded, values)
         else:
             wanted = max(1, round(self._peaks_per_year * self.record.years(self.column)))
             if wanted >= len(rows):

@@ -1,6 +1,7 @@
 """Is the record stationary? Caires (2009), section 4.3.1."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,6 @@ import pandas as pd
 from boiwind.errors import FitError
 from boiwind.methods.diagnosis.extremes import PEAK_SAMPLES, Extremes, Sample
 from boiwind.methods.diagnosis.findings import Findings
-from boiwind.series.peaks import years_observed
 from boiwind.stats.checks.trends import Points, fit_models, likelihood_ratio, mann_kendall
 
 FEWEST_YEARS = 10
@@ -21,7 +21,7 @@ def check_trends(extremes: Extremes, corrections: Mapping[int, float], significa
     record = extremes.record
     if record.series.run is not None:
         raise FitError("the model runs overlap in time, so they are no single sequence of years")
-    first = int(record.series.take(slice(1)).years()[0])
+    first = record.observed.first_year
     annual = _annual(extremes, first, corrections)
     for year, mean, maximum in annual.dropna(how="all").itertuples():
         findings.add("annual", year, mean, maximum)
@@ -46,10 +46,13 @@ def _annual(extremes: Extremes, first: int, corrections: Mapping[int, float]) ->
     """The mean and the recorded maximum by year; NaN for a year that is not complete enough."""
     values, labels = extremes.record.series.value, extremes.labels
     years = range(first, first + len(extremes.coverage))
-    means = np.bincount(labels, values) / np.maximum(np.bincount(labels), 1) - [corrections.get(y, 0.0) for y in years]
+    totals, counts = np.bincount(labels, values, len(years)), np.bincount(labels, minlength=len(years))
+    means = totals / np.maximum(counts, 1) - [corrections.get(y, 0.0) for y in years]
     maxima = np.full(len(years), np.nan)
-    maxima[labels[extremes.maxima.rows]] = values[extremes.maxima.rows]
-    return pd.DataFrame({"mean": np.where(extremes.coverage >= _COMPLETE, means, np.nan), "maximum": maxima}, years)
+    with suppress(FitError):  # the tests that need them list the reason
+        maxima[labels[extremes.maxima.rows]] = values[extremes.maxima.rows]
+    has_mean = (extremes.coverage >= _COMPLETE) & (not extremes.record.series.holds_extremes_only)
+    return pd.DataFrame({"mean": np.where(has_mean, means, np.nan), "maximum": maxima}, years)
 
 
 def _points(extremes: Extremes, sample: Sample) -> Points:
@@ -57,8 +60,7 @@ def _points(extremes: Extremes, sample: Sample) -> Points:
     record, time = extremes.record, extremes.labels[sample.rows] + 1.0
     if np.isnan(sample.threshold):
         return Points.of_maxima(time, sample.values)
-    by_year = np.split(record.series.months(), np.cumsum(np.bincount(extremes.labels))[:-1])
-    observed = np.array([years_observed(months, record.step_hours, record.counted) for months in by_year])
+    observed = record.observed.by_year(record.observed.counted)
     years, seen = np.flatnonzero(observed) + 1.0, observed[extremes.labels[sample.rows]] > 0
     if len(years) < FEWEST_YEARS:
         raise FitError(f"it takes {FEWEST_YEARS} years, and there are {len(years)}")

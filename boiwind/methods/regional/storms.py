@@ -5,11 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
+from boiwind.config.source import RowKind
 from boiwind.config.waves import MIN_PEAKS, StormSettings
 from boiwind.errors import FitError
 from boiwind.series.model import Series
-from boiwind.series.peaks import ALL_MONTHS, clock, peak_rows, season_hours
+from boiwind.series.observed import Observed
+from boiwind.series.peaks import clock, peak_rows
+from boiwind.series.rows import IN_WORDS, doubt, for_counting_storms
 
+ROWS: tuple[RowKind, ...] = ("regular", "daily_maxima", "peaks")
 _MIN_DISTINCT = 5
 _MOST_PER_YEAR = 20  # twice the paper's highest rate
 _FEWEST_YEARS = 10
@@ -39,7 +43,16 @@ class Storms:
 
 def select_storms(series: Series, settings: StormSettings, threshold: float | None = None) -> tuple[Storms, list[str]]:
     """The peaks over `threshold`, or else the `settings.peaks` highest, with the next as threshold; and warnings."""
+    series, warnings = for_counting_storms(series)
+    if series.rows is None:
+        raise FitError(doubt(series))
+    if series.rows not in ROWS:
+        raise FitError(f"the regional analysis needs every storm, and {IN_WORDS[series.rows]} do not hold those.")
     rows = peak_rows(series, settings.decluster_hours, threshold or 0.0)
+    if series.rows == "peaks" and threshold is not None and threshold < (lowest := series.value.min()) * 0.98:
+        raise FitError(
+            f"the threshold of {threshold:g} lies below the list, whose lowest peak is {lowest:g} {series.unit}."
+        )
     if threshold is None:
         if len(rows) <= settings.peaks:
             raise FitError(
@@ -54,13 +67,15 @@ def select_storms(series: Series, settings: StormSettings, threshold: float | No
             f"{len(peaks)} peaks, with {len(np.unique(peaks))} different values, reach {threshold:g} {series.unit}; a "
             f"fit needs {MIN_PEAKS}, with {_MIN_DISTINCT} different values. Take more peaks or a lower threshold."
         )
-    calendar_years, observed = _time_observed(series, settings)
+    time = Observed(series, settings.summer_months, settings.gap_hours)
+    labels = np.unique(time.month_numbers[time.hours > 0] // 12 + 1970) - time.first_year
+    calendar_years, observed = labels + time.first_year, time.by_year(time.counted)[labels]
     storms = Storms(
         peaks, series.take(rows).years(), clock(series)[rows], threshold, calendar_years, observed, series.simulated
     )
     if storms.years < 0.5:
         raise FitError(f"the record covers {storms.years:.0%} of one storm season, too little for a yearly rate.")
-    warnings = []
+    warnings += time.warnings()
     if storms.rate > _MOST_PER_YEAR:
         warnings.append(
             f"{len(peaks)} peaks in {storms.years:.1f} years is {storms.rate:.0f} a year, so many are no storms. The "
@@ -69,19 +84,6 @@ def select_storms(series: Series, settings: StormSettings, threshold: float | No
     if round(storms.years) < _FEWEST_YEARS:
         warnings.append(f"only {storms.years:.1f} years are observed. Intervals from so few years are too narrow.")
     return storms, warnings
-
-
-def _time_observed(series: Series, settings: StormSettings) -> tuple[IntArray, FloatArray]:
-    """The calendar years, and the share of each that was observed, judged by the months outside summer.
-
-    A row stands for the time up to the next, so the step may change, and a gap too short to hide a storm is no gap.
-    """
-    step = series.step_hours()
-    hours = np.append(np.diff(clock(series)) / 3600, step)
-    hours[hours > max(settings.gap_hours, step)] = step
-    counted = [month for month in ALL_MONTHS if month not in settings.summer_months]
-    calendar_years, which = np.unique(series.years(), return_inverse=True)
-    return calendar_years, np.bincount(which, hours * np.isin(series.months(), counted)) / season_hours(counted)
 
 
 def pair_with_height(

@@ -5,7 +5,8 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.errors import FitError
-from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.series.model import Series
+from boiwind.series.observed import Observed
 from boiwind.stats.extremal_index import ferro_segers
 
 
@@ -25,12 +26,11 @@ def estimated_extremal_index(series: Series, fraction: float) -> float:
     return float(index)
 
 
-def yearly_rate(series: Series, settings: GwWindSettings | GwLevelSettings) -> float:
-    """Independent values a year: the extremal index over the time step (eq. 10)."""
-    if isinstance(settings, GwWindSettings):
-        given = settings.clusters_per_hour
-        hours = series.step_hours() if given == "estimate" else 1.0
-    else:
-        given, hours = settings.extremal_index, series.tide_hours
-    index = estimated_extremal_index(series, settings.fraction) if given == "estimate" else given
-    return HOURS_PER_YEAR * index / hours
+def yearly_rate(series: Series, observed: Observed, settings: GwWindSettings | GwLevelSettings) -> float:
+    """Independent values a year: the extremal index over the time step (eq. 10). A day's maximum is one at most."""
+    given = settings.clusters_per_hour if isinstance(settings, GwWindSettings) else settings.extremal_index
+    if given == "estimate":
+        return observed.rows_a_year * estimated_extremal_index(series, settings.fraction)
+    if isinstance(settings, GwLevelSettings):
+        return observed.hours_a_year * given / observed.step_hours
+    return observed.hours_a_year * (min(given, 1 / 24) if series.rows == "daily_maxima" else given)

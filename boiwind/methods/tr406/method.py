@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from boiwind.config.source import RowKind
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.curves.model import OMNI, Curves
+from boiwind.errors import FitError
 from boiwind.methods.result import Fit, Parameter
 from boiwind.methods.study import Study
 from boiwind.methods.tr406.bootstrap import bootstrap
@@ -15,11 +17,17 @@ from boiwind.methods.tr406.record import Record
 from boiwind.methods.tr406.references import correct_through_references
 from boiwind.stats.tails.gw import tail_count
 
+ROWS: tuple[RowKind, ...] = ("regular", "high_waters", "daily_maxima")
 _UNLIKELY = 0.01
 
 
 def analyse(study: Study, settings: GwWindSettings | GwLevelSettings) -> Fit:
     route, warnings = study.choices.route, list[str]()
+    if len({series.rows for series in study.records.values()}) > 1:
+        raise FitError(
+            "the shapes and sector shares of an archive of high waters do not carry over to daily maxima. Use "
+            "method: pot, or leave out the archive."
+        )
     records = {kind: Record(kind, study.records[kind], settings, study.seeds) for kind in route.records}
     recipe = Recipe(records, route, settings)
     if route.corrected_by == "reference":
@@ -59,8 +67,9 @@ def _parameters(recipe: Recipe) -> list[Parameter]:
         (OMNI, "values_used", tail_count(recipe.settings.fraction, len(record.sample))),
         (OMNI, "rate", recipe.rate),
     ]
+    rows.append((OMNI, "years", record.observed.years()))
     for kind, each in recipe.records.items():
-        rows += [(OMNI, f"{kind}_years", each.years), (OMNI, f"{kind}_resolution", each.resolution)]
+        rows += [(OMNI, f"{kind}_years", each.observed.total_years), (OMNI, f"{kind}_resolution", each.resolution)]
     if estimate.sectors is not None:
         rows += recipe.sectors.parameters(estimate.sectors)
     return [Parameter(record.series.quantity, "gw", *row) for row in rows]
@@ -69,7 +78,7 @@ def _parameters(recipe: Recipe) -> list[Parameter]:
 def _warnings(recipe: Recipe) -> list[str]:
     warnings = [warning for record in recipe.records.values() for warning in record.warnings] + _outlier(recipe)
     if recipe.estimate.sectors is None:
-        return [*warnings, "no wind directions, so omnidirectional results only"]
+        return warnings
     return warnings + recipe.sectors.warnings(recipe.estimate.sectors)
 
 

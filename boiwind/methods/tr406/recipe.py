@@ -34,7 +34,8 @@ class Recipe:
         self, records: Mapping[RecordKind, Record], route: Route, settings: GwWindSettings | GwLevelSettings
     ) -> None:
         self.records, self.route, self.settings = records, route, settings
-        self.rate = yearly_rate(max(records.values(), key=lambda record: record.years).series, settings)
+        longest = max(records.values(), key=lambda record: record.years)
+        self.rate = yearly_rate(longest.series, records[route.scale].observed, settings)
         # The grid reaches just past the lowest frequency, so that this can be interpolated.
         self.rarity = np.linspace(0, np.log(self.rate / LOWEST_FREQUENCY) + 1e-6, GRID_POINTS)
         self.omni = self.rate * np.exp(-self.rarity)

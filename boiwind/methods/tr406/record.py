@@ -8,7 +8,10 @@ import numpy as np
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.tr406 import GwSettings
 from boiwind.errors import FitError
-from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.series.maxima import DAYS_FOR_BLOCKS
+from boiwind.series.model import Series
+from boiwind.series.observed import Observed
+from boiwind.series.regular import thin_to_common_step
 from boiwind.stats.directions import wind_rose
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample, Resample
@@ -50,8 +53,12 @@ class Record:
     """One source of an analysis. `kind` is "model" or "measured"."""
 
     def __init__(self, kind: str, series: Series, settings: GwSettings, seeds: Seeds) -> None:
-        self.kind, self.series, self.warnings = kind, series, list[str]()
-        self.years = len(series) * series.step_hours() / HOURS_PER_YEAR
+        series, self.warnings = thin_to_common_step(series)
+        self.kind, self.series, self.observed = kind, series, Observed(series)
+        self.years = self.observed.years()
+        self.warnings += self.observed.warnings()
+        if series.rows == "daily_maxima":
+            self.warnings.append(DAYS_FOR_BLOCKS)
         self._seeds = seeds.child(kind)
         self._check_length(settings)
         configured = settings.resolution if kind == "measured" else None
@@ -93,7 +100,7 @@ class Record:
         if self.years < _SHORTEST_YEARS:
             raise FitError(
                 f"too little data for a tail: the {self.kind} record covers {self.years:.2f} years, "
-                "and yearly frequencies need every season. Use a longer record."
+                "and yearly frequencies need a whole storm season. Use a longer record."
             )
         if self.years < _SHORT_YEARS:
             self.warnings.append(

@@ -10,6 +10,9 @@ from boiwind.errors import FitError
 from boiwind.methods.tr406.clustering import yearly_rate
 from boiwind.physics.drag import charnock_wind
 from boiwind.series.model import Series
+from boiwind.series.observed import Observed
+from boiwind.series.regular import thin_to_common_step
+from boiwind.series.rows import IN_WORDS
 from boiwind.stats.directions import sector_index
 from boiwind.stats.rounding import detect_resolution, spread_at
 
@@ -20,6 +23,9 @@ def compare_with_measured_wind(
     """The `measured` and `modelled` wind [m/s] that is exceeded with each yearly `frequency` within the sector."""
     if measured.quantity != "wind":
         raise FitError("the measurements are potential wind, not wind over water")
+    if measured.rows != "regular":
+        raise FitError(f"it needs values at a regular step, and the measurements are {IN_WORDS[measured.rows]}")
+    measured = thin_to_common_step(measured)[0]
     if measured.direction is None or not measured.has_directions or not stress.has_sectors:
         raise FitError("it needs directions in both the model and the measurements")
     start, stop = settings.comparison_sector
@@ -32,7 +38,7 @@ def compare_with_measured_wind(
     if len(inside) < 2 * gw.min_values:
         raise FitError(f"only {len(inside)} measurements lie in the sector {start:g}-{stop:g}")
     ranks = np.unique(np.geomspace(1, len(inside) // 10, 120).round().astype(int))
-    observed = ranks * yearly_rate(measured, gw) / np.isfinite(measured.direction).sum()
+    observed = ranks * yearly_rate(measured, Observed(measured), gw) / np.isfinite(measured.direction).sum()
     levels = np.array([level_at(stress.levels[:1], frequency[None, None], target)[0, 0] for target in observed])
     return pd.DataFrame(
         {

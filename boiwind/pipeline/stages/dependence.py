@@ -31,10 +31,13 @@ def dependence(job: Job[Pairing]) -> None:
     from boiwind.outputs.tidy import write_tidy
     from boiwind.stats.resampling.seeds import Seeds
 
-    job.summary["source"] = None
+    job.summary["source"], has_directions = None, False
     for source in ("model_level", "measured_level"):
         tides = upstream_series(job, source)
-        if tides is not None and forcing(tides) is not None:
+        if tides is None or tides.holds_extremes_only:
+            continue
+        has_directions |= tides.has_directions
+        if forcing(tides) is not None:
             result = analyse_dependence(
                 tides, job.settings.dependence, Seeds(job.settings.seed, (job.station, "dependence"))
             )
@@ -43,4 +46,5 @@ def dependence(job: Job[Pairing]) -> None:
             job.summary["source"] = source
             job.warnings += result.warnings
             return
-    job.warnings.append("no s-values or correlations: the high waters have no wind with a direction beside them")
+    if has_directions:  # else the fit has said so
+        job.warnings.append("no s-values or correlations: the high waters have directions, but no wind speed or stress")

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from boiwind.config.diagnose import DiagnoseSettings, LevelChecks, WindChecks
+from boiwind.config.record import Selection
 from boiwind.config.root import Config
 from boiwind.config.station import Station
-from boiwind.pipeline.stages.fit import prepared_sources
+from boiwind.pipeline.stages.fit import SOURCES, choices_of, prepared_sources
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
-_Source = tuple[str, WindChecks | LevelChecks]
+_Source = tuple[str, WindChecks | LevelChecks, Selection]
 # Values in the unit of model stress mean nothing for the measured wind beside it.
 _IN_ANOTHER_UNIT = {"threshold": None, "shape": None, "power": 1.0, "resolution": None}
 
@@ -19,6 +20,7 @@ _IN_ANOTHER_UNIT = {"threshold": None, "shape": None, "power": 1.0, "resolution"
 class Checking:
     seed: int
     analysis: WindChecks | LevelChecks
+    selection: Selection
     diagnose: DiagnoseSettings
 
 
@@ -32,8 +34,8 @@ def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     for name, station in root.stations.items():
         checked = {}
-        for source, (prepared, section) in _sources(name, station).items():
-            settings = Checking(root.seed, section, root.diagnose)
+        for source, (prepared, section, selection) in _sources(name, station).items():
+            settings = Checking(root.seed, section, selection, root.diagnose)
             task = Task("diagnose", name, source, check, settings, needs={source: prepared})
             checked[source] = task.key
             yield task
@@ -47,10 +49,15 @@ def _sources(name: str, station: Station) -> dict[str, _Source]:
     sources: dict[str, _Source] = {}
     for part, whole in station.analyses.items():
         section = WindChecks.of(whole) if part == "wind" else LevelChecks.of(whole)
-        sources |= {source: (key, section) for source, key in prepared_sources(name, station, part).items()}
+        choices = choices_of(station, part)
+        selections: dict[str, Selection] = {
+            source: choices.selection_of(kind) for kind, source in SOURCES[part].items()
+        }
+        prepared = prepared_sources(name, station, part)
+        sources |= {source: (key, section, selections[source]) for source, key in prepared.items()}
         if part == "wind" and "measured_wind" in station.sources:
             beside = (task_key("prepare", name, "measured_wind"), section.model_copy(update=_IN_ANOTHER_UNIT))
-            sources.setdefault("measured_wind", beside)
+            sources.setdefault("measured_wind", (*beside, selections["measured_wind"]))
     return sources
 
 
@@ -65,7 +72,7 @@ def check(job: Job[Checking]) -> None:
         annual = read_tidy(path).dropna(subset="trend")
         corrections = dict(zip(annual["year"], annual["corrected_mean"] - annual["mean"], strict=True))
     seeds = Seeds(job.settings.seed, (job.station, "diagnose", job.part))
-    tables, warnings = diagnose(series, analysis, job.settings.diagnose, seeds, corrections)
+    tables, warnings = diagnose(series, analysis, job.settings.diagnose, seeds, corrections, job.settings.selection)
 
     labels: dict[str, str | bool] = {
         "station": job.station,

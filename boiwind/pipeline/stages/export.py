@@ -84,7 +84,9 @@ def hydra_files(job: Job[Exporting]) -> None:
         job.path(f"hydra-nl/{name}").write_bytes(text.encode("ascii"))
     if files.simulated:
         job.path("hydra-nl/SIMULATED.txt").write_bytes(f"{SIMULATED}\n{job.station}\n".encode())
-    if missing := files.missing():
+    # That a station has no directions is told once, by its fit.
+    own = [_curves(job, role)[0] for role in ("wind", "level") if role in job.upstream]
+    if (missing := files.missing()) and all(curves.has_sectors for curves in own):
         job.warnings.append(missing)
 
 

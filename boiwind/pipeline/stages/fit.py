@@ -9,6 +9,7 @@ from boiwind.config.source import SourceName
 from boiwind.config.station import Analysis, Station
 from boiwind.methods.choices import Choices, Resampling, choose, resampling
 from boiwind.methods.tr406.routes import RecordKind
+from boiwind.methods.unused import unused_keys
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
@@ -28,11 +29,18 @@ class Fitting:
     resampling: Resampling
 
 
+@dataclass(frozen=True)
+class Remarks:
+    warnings: list[str]
+
+
 def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     for name, station in root.stations.items():
         for part, section in station.analyses.items():
             needs, choices = prepared_sources(name, station, part), choices_of(station, part, root.reference_year)
+            if warnings := setting_warnings(config, name, part):
+                yield Task("fit", name, f"{part}_settings", point_out, Remarks(warnings))
             estimating, own = Fitting(root.seed, choices, Resampling()), {"fit": task_key("fit", name, part)}
             if choices.reference is None:
                 replicating = resampling(section, choices, root.bootstrap.count(section.method))
@@ -45,6 +53,16 @@ def plan(config: Config) -> Iterator[AnyTask]:
                 lender = {"reference": task_key("bootstrap", reference, part)}
                 yield Task("bootstrap", name, part, borrow, None, needs=own | lender)
             yield Task("fit", name, part, fit, estimating, needs=needs)
+
+
+def setting_warnings(config: Config, name: str, part: Analysis) -> list[str]:
+    station, own = config.settings.stations[name], config.own_keys.get((name, part), [])
+    return unused_keys(station.analyses[part], own, choices_of(station, part), station.sources)
+
+
+def point_out(job: Job[Remarks]) -> None:
+    """A task of its own, so that a key which does nothing reruns nothing."""
+    job.warnings += job.settings.warnings
 
 
 def _owners(name: str, station: Station, part: Analysis) -> dict[RecordKind, str]:
@@ -96,7 +114,9 @@ def fit(job: Job[Fitting]) -> None:
         "datum": result.curves[0].datum,
         "simulated": result.curves[0].simulated,
     }
+    job.summary["limit"] = result.without_sectors
     job.warnings += result.warnings
+    job.notes += result.notes
 
 
 def bootstrap(job: Job[Fitting]) -> None:

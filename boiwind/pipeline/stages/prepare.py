@@ -5,9 +5,10 @@ import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from boiwind.config.record import GaugePreparation, TidePreparation, WindPreparation
+from boiwind.config.record import GaugePreparation, Selection, TidePreparation, WindPreparation
 from boiwind.config.root import Config
 from boiwind.config.station import Station
+from boiwind.pipeline.stages.fit import choices_of
 from boiwind.pipeline.stages.ingest import needed_series, upstream_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
@@ -32,7 +33,10 @@ def _sections(station: Station) -> dict[str, WindPreparation | TidePreparation]:
     """The sources that an analysis uses, each with the settings of its preparation."""
     sections: dict[str, WindPreparation | TidePreparation] = {}
     if station.wind is not None:
-        sections |= dict.fromkeys(("model_stress", "measured_wind"), WindPreparation.of(station.wind))
+        # An archive is selected from by the fit, since other stations may use it too.
+        wind, selection = WindPreparation.of(station.wind), choices_of(station, "wind").selection_of("measured")
+        sections["model_stress"] = wind.model_copy(update=vars(Selection()))
+        sections["measured_wind"] = wind.model_copy(update=vars(selection))
     if station.level is not None:
         sections["model_level"] = TidePreparation.of(station.level)
         if station.level.reference is None:

@@ -133,7 +133,7 @@ def _timed(fields: Fields, items: list[str], reading: Reading) -> Piece:
         return piece
     high = kind.numbers() == int(HIGH_WATER)
     reading.ledger.drop("not a high water", (~high).sum())
-    piece.high_waters = True
+    piece.rows = "high_waters"
     return piece.take(high)
 
 

@@ -65,5 +65,5 @@ def _high_waters(piece: Piece, reading: Reading) -> Piece:
     levels = screen(piece, "wl", reading.source, reading.ledger)
     peaks = high_waters(Series(levels.time, levels.value, "wl"))
     reading.ledger.drop("not a high water", len(levels.value) - len(peaks))
-    piece.high_waters = True
+    piece.rows = "high_waters"
     return piece.take(np.searchsorted(piece.time, peaks.time))

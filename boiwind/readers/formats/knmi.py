@@ -1,6 +1,7 @@
-"""KNMI's hourly station data and its potential wind series."""
+"""KNMI's hourly and daily station data and its potential wind series."""
 
 import re
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -18,11 +19,20 @@ from boiwind.series.raw import Piece, some
 USABLE, MISSING, SUSPECT = (0, 2, 3, 6), (-1, 7), 100  # quality codes of potential wind
 
 
-def hourly_header(text: str) -> Header | None:
-    header = find_header(text, lambda it: it.has("YYYYMMDD") and bool(it.first("STN", "FH")), "YYYYMMDD")
+def _station_header(text: str) -> Header | None:
+    header = find_header(text, lambda it: it.has("YYYYMMDD") and bool(it.first("STN", "FH", "FHX")), "YYYYMMDD")
     if header is not None and header.names[-2:] == ("HH", "YYYYMMDD") and len(header.matches("YYYYMMDD")) > 1:
         return replace(header, names=(*header.names[:-2], "", ""))  # the download service repeats these two
     return header
+
+
+def hourly_header(text: str) -> Header | None:
+    return None if daily_header(text) else _station_header(text)
+
+
+def daily_header(text: str) -> Header | None:
+    header = _station_header(text)
+    return header if header is not None and not header.first("HH", "H", "FH") else None
 
 
 def potential_header(text: str) -> Header | None:
@@ -36,26 +46,66 @@ def read_hourly(text: str, reading: Reading) -> list[Piece]:
     hour = header.first("HH", "H", *source.columns.time[1:2])
     speed = "FH" if source.columns.value == Columns().value else source.columns.value
     if hour is None:
-        raise DataError("it is a KNMI daily file (it has no column HH). Download the hourly data (uurgegevens).")
+        raise DataError(
+            "it is a KNMI hourly file without the column HH. Name its hour: columns: {time: [YYYYMMDD, NAME]}."
+        )
     if not header.has(speed):
         raise DataError(f"it is a KNMI hourly file without wind: no column {speed}, only {some(header.names, 12)}.")
     direction = header.first("DD") if source.columns.direction == Columns().direction else source.columns.direction
     wanted = {"station": header.first("STN"), "date": "YYYYMMDD", "hour": hour, "speed": speed, "direction": direction}
+    return [
+        Piece(
+            time=read_times([rows["date"], rows["hour"]], source.timezone or "UTC", source.date_format),
+            value=rows["speed"].numbers(),
+            direction=_direction(rows["direction"]) if direction else None,
+            usual_unit="0.1 m/s",
+            quantity="wind",
+            places=places,
+        )
+        for places, rows in _stations(text, header, wanted)
+    ]
+
+
+def read_daily(text: str, reading: Reading) -> list[Piece]:
+    """The highest hourly mean of each day, timed at the middle of its hour, or else at noon."""
+    header, source = daily_header(text), reading.source
+    if header is None:
+        raise DataError("it is not a KNMI daily file: no line names the columns STN and YYYYMMDD without an hour.")
+    speed = "FHX" if source.columns.value == Columns().value else source.columns.value
+    if not header.has(speed):
+        raise DataError(
+            f"it is a KNMI daily file without wind maxima: no column {speed}, only {some(header.names, 12)}."
+        )
+    if speed.upper() in ("FG", "FHVEC", "FHN"):
+        raise DataError(f"{speed} is not the highest wind of its day. Leave out columns: to read FHX.")
+    direction = header.first("DDVEC") if source.columns.direction == Columns().direction else source.columns.direction
+    wanted = {"station": header.first("STN"), "date": "YYYYMMDD", "speed": speed, "direction": direction}
     pieces = []
-    for labels, rows in groups(read_columns(text, header, wanted), ["station"]):
-        if "station" in rows and not labels["station"].removesuffix(".0").isdigit():
-            rows["station"].refuse(0, "is not a station number.")
+    for places, rows in _stations(text, header, wanted | {"hour": header.first(f"{speed}H")}):
+        value = rows["speed"].numbers()
+        hour = rows["hour"].numbers() if "hour" in rows else np.full(len(value), np.nan)
+        minutes = np.where((hour >= 1) & (hour <= 24), 60 * hour - 30, 720).astype("timedelta64[m]")
         pieces.append(
             Piece(
-                time=read_times([rows["date"], rows["hour"]], source.timezone or "UTC", source.date_format),
-                value=rows["speed"].numbers(),
+                time=read_times([rows["date"]], source.timezone or "UTC", source.date_format) + minutes,
+                value=value,
                 direction=_direction(rows["direction"]) if direction else None,
                 usual_unit="0.1 m/s",
                 quantity="wind",
-                places=tuple(label.removesuffix(".0") for label in labels.values()),
+                places=places,
+                rows="daily_maxima",
             )
         )
     return pieces
+
+
+def _stations(
+    text: str, header: Header, wanted: Mapping[str, str | None]
+) -> Iterator[tuple[tuple[str, ...], Mapping[str, Column]]]:
+    for labels, rows in groups(read_columns(text, header, wanted), ["station"]):
+        if "station" in rows and not labels["station"].removesuffix(".0").isdigit():
+            rows["station"].refuse(0, "is not a station number.")
+        yield tuple(label.removesuffix(".0") for label in labels.values()), rows
 
 
 def read_potential(text: str, reading: Reading) -> list[Piece]:

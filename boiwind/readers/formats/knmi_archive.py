@@ -56,7 +56,7 @@ def read_high_waters(text: str, reading: Reading) -> list[Piece]:
     time = read_times([day, clock], source.timezone or "UTC+1", source.date_format, dutch=True)
     high = np.array([row["kind"].lower() in ("1", "hoogwater") for row in rows])
     reading.ledger.drop("not a high water", (~high).sum())
-    piece = Piece(time, level.numbers(), usual_unit="cm", quantity="wl", high_waters=True)
+    piece = Piece(time, level.numbers(), usual_unit="cm", quantity="wl", rows="high_waters")
     piece.datum = datums.pop() if len(datums) == 1 else None
     return [piece.take(high)]
 
@@ -76,7 +76,7 @@ def read_rdata(path: Path, reading: Reading) -> list[Piece]:
     if not len(seconds) or not (np.abs(seconds) < 3e12).all():
         raise DataError("dt is empty, or has missing or impossible times.")
     time = np.round(seconds).astype(np.int64).view("datetime64[s]")
-    piece = Piece(time, _numbers(objects, value, len(time)), high_waters=reading.quantity == "wl")
+    piece = Piece(time, _numbers(objects, value, len(time)), rows="high_waters" if reading.quantity == "wl" else None)
     piece.usual_unit = {"stress": "Pa", "wind": "m/s", "wl": "m"}[reading.quantity]
     piece.run, piece.run_names = _runs(time)
     if direction in objects:

@@ -63,8 +63,9 @@ def _own(path: Path) -> Piece:
     if not pq.read_metadata(path).num_rows:
         raise DataError("it has a header but no rows.")
     series = read_series(path)
-    fields = (*ROW_FIELDS, "run_names", "unit", "quantity", "datum", "high_waters", "simulated")
+    fields = (*ROW_FIELDS, "run_names", "unit", "quantity", "datum", "simulated")
     piece = Piece(**{name: getattr(series, name) for name in fields})
+    piece.rows = None if series.rows in ("regular", "peaks") else series.rows  # those need checking anew
     if series.run is not None and not series.run_names:
         piece.run, names = Column("run", pa.array(series.run)).labels()
         piece.run_names = tuple(names)

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.errors import DataError
-from boiwind.series.merge import natural_order
+from boiwind.series.joining import natural_order
 
 _MISSING = ["", "-", "--", "---", ".", "?", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nvt", "#n/a", "#n/b"]
 _NUMBER = r"^[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?|inf)$"

@@ -19,7 +19,7 @@ def blocks(report: StationReport) -> list[Block]:
     if dependence is None:
         return [Notice(f"The s-values and correlations are not available. {WHY}")]
     if dependence.source is None:
-        return [Notice("There are no s-values or correlations: the high waters have no wind with a direction.")]
+        return []  # a warning says why
     used, others = (table[table["sectors"] == 16] for table in (dependence.table, dependence.by_threshold))
     centres = used["sector"].astype(float)
     fractions = sorted(set(others["fraction"]), reverse=True)

@@ -12,6 +12,7 @@ from boiwind.outputs.report.page import Block, Cell, Heading, Notice, Table, Val
 from boiwind.outputs.report.plots import QUANTITY_NAMES, axis_label
 from boiwind.outputs.report.station.model import WHY, Results, StationReport, decimals, omnidirectional
 from boiwind.series.model import UNITS
+from boiwind.series.rows import IN_WORDS, ROW_KINDS
 from boiwind.stats.tails.weibull_curve import WeibullCurve
 
 
@@ -48,7 +49,7 @@ def return_values(results: Results, references: Sequence[ReferenceValues]) -> It
 
     yield Heading(title(curves))
     replicates = f"; {curves.replicates:,} bootstrap replicates" * bool(curves.replicates)
-    yield f"All directions; {results.method}{_route(results)}{replicates}."
+    yield f"All directions; {results.method}{_route(results)}{replicates}.{_record(results)}"
     yield Table(_header(RETURN_PERIODS), rows)
     if not results.bootstrapped:
         yield Notice(f"No intervals, as the bootstrap is not available. {WHY}")
@@ -79,6 +80,12 @@ def _route(results: Results) -> str:
     if settings.shape is not None:
         return f"{route} with an imposed shape of {settings.shape:g}"
     return route + " with the model's shape" * ("model_correction" in results.evidence)
+
+
+def _record(results: Results) -> str:
+    kind = next(kind for kind in ROW_KINDS if f"rows_{kind}" in results.omni)
+    count, counted = results.omni[f"rows_{kind}"], results.omni["years"]
+    return f" The record is {count:,.0f} {IN_WORDS[kind]}, counted as {counted:,.1f} years."
 
 
 def _header(periods: Iterable[float]) -> list[str]:

@@ -21,6 +21,7 @@ _FACTS: dict[str, Callable[[Quality], str]] = {
     "Simulated": lambda q: "yes" if q["simulated"] else "no",
     "First (UTC)": lambda q: q["start"],
     "Last (UTC)": lambda q: q["end"],
+    "Kind of row": lambda q: q["row_kind"] or "in doubt",
     "Values": lambda q: f"{q['rows']:,}",
     "Model runs": lambda q: f"{q['runs']:,}" if q["runs"] else MISSING,
     "Years of data": lambda q: f"{q['years_observed']:,.1f}",

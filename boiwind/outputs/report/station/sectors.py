@@ -23,10 +23,9 @@ _SHARE_LABEL = "Share of the exceedances [-]"
 
 
 def return_values(results: Results) -> Iterator[Block]:
-    yield Heading("Return values by sector")
     if not results.curves.has_sectors:
-        yield Notice("There are no wind directions, so there are no results by sector.")
         return
+    yield Heading("Return values by sector")
     values, spread = results.return_values
 
     def panel(count: int, axes: Axes) -> None:

@@ -153,6 +153,9 @@ def clustering(results: Results) -> Iterator[Block]:
     if settings.method != "gw":
         yield f"This method needs none: it counts storms, as peaks at least {settings.decluster_hours:g} hours apart."
         return
+    if "rows_daily_maxima" in results.omni:
+        yield f"The daily maxima count as {results.omni['rate']:.0f} independent values a year."
+        return
     table, used = results.evidence["extremal_index"], results.omni["rate"] / HOURS_PER_YEAR
     column, label = "per_hour", "Index / time step [1/hour]"
     if isinstance(settings, LevelSettings):

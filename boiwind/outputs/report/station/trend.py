@@ -22,6 +22,8 @@ def blocks(report: StationReport) -> list[Block]:
         return ["No measured water levels are used at this station, so there is no trend to correct."]
     if not level.trend:
         return [Notice("The measurements are not corrected for a trend: the setting trend is off.")]
+    if (report.quality["measured_level"] or {}).get("row_kind") in ("monthly_maxima", "annual_maxima", "peaks"):
+        return ["A list of maxima or peaks has no annual mean, so it is not corrected for a trend."]
     if report.annual is None:
         return [Notice(f"The annual means are not available. {WHY}")]
     return list(_checked(report, report.annual))

@@ -1,0 +1,36 @@
+"""The keys that a station sets and that its analysis does not use."""
+
+from collections.abc import Collection
+
+from boiwind.config.analysis import ComparisonSettings, LevelSettings, WindSettings
+from boiwind.config.base import Section
+from boiwind.config.record import GaugePreparation, TidePreparation, WindPreparation
+from boiwind.methods.choices import Choices, resampling
+
+
+def unused_keys(
+    section: WindSettings | LevelSettings, own: Collection[str], choices: Choices, sources: Collection[str]
+) -> list[str]:
+    """A warning, if there are any among `own`."""
+    route, errors = choices.route, resampling(section, choices, 0)
+    steps = [*vars(choices).values(), *(vars(errors).values() if choices.reference is None else ())]
+    used = {key for step in steps if isinstance(step, Section) for key in type(step).model_fields} | {"method"}
+    if isinstance(section, WindSettings):
+        used |= {*WindPreparation.model_fields}
+        if {"model_stress", "measured_wind"} <= {*sources}:
+            used |= {*ComparisonSettings.model_fields}
+    else:
+        used |= {"model_from", *(GaugePreparation if "measured" in route.records else TidePreparation).model_fields}
+    idle = {
+        "resolution": route.scale == "model",
+        "sector_fraction": isinstance(section, LevelSettings) and route.sectors == "measured",
+        "measured_sector_fraction": "measured" not in route.records,
+        "correction_span": route.corrected_by != "measured",
+        "correction_limit": route.corrected_by != "measured",
+        "direction_hours": "measured_wind" not in sources,
+        "trend_years": isinstance(section, LevelSettings) and not section.trend,
+    }
+    if not (keys := [key for key in own if key not in used or idle.get(key)]):
+        return []
+    verb = "has" if len(keys) == 1 else "have"
+    return [f"{', '.join(keys)} {verb} no effect on the results of method {choices.method} on the {route.name}"]
