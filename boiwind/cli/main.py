@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import boiwind
-from boiwind.cli import inspection, setup
+from boiwind.cli import diff, inspection, setup
 from boiwind.cli.stages import HELP, stage_command
 from boiwind.errors import BoiwindError
 
@@ -41,5 +41,5 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
 
 
-for command in (setup.init, setup.check, setup.simulate, *map(stage_command, HELP), inspection.status, inspection.diff):
+for command in (setup.init, setup.check, setup.simulate, *map(stage_command, HELP), inspection.status, diff.diff):
     main.add_command(command)

@@ -8,11 +8,24 @@ from boiwind.config.base import Fraction, Positive, Section
 from boiwind.config.record import Rounding
 
 
+class ShapePrior(Section):
+    """What is known of the omnidirectional shape without the record. docs/method.md has the sources of the defaults."""
+
+    mean: Annotated[float, Field(ge=-2, le=2)] = 0.8
+    sd: Annotated[float, Field(gt=0, le=2)] = 0.13
+
+
+class LevelShapePrior(ShapePrior):
+    mean: Annotated[float, Field(ge=-2, le=2)] = 0.82
+
+
 class GwSettings(Rounding):
     fraction: Fraction = 0.012
     sector_fraction: Fraction = 0.012
     min_values: Annotated[int, Field(ge=10)] = 20
     shape: Annotated[float, Field(ge=-2, le=2)] | None = None
+    shape_prior: ShapePrior | None = None
+    sector_method: Literal["published", "direct"] = "published"
 
 
 class GwWindSettings(GwSettings):

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from functools import cache, partial
+from functools import partial
 
 from boiwind.config.source import Format
 from boiwind.errors import DataError
-from boiwind.readers.formats import dia, history, knmi, knmi_archive, noos, table, waterinfo
-from boiwind.readers.formats.points import GridFile
+from boiwind.readers.formats import dia, knmi, knmi_archive, noos, table, waterinfo
+from boiwind.readers.formats.netcdf import netcdf_reader
 from boiwind.readers.netcdf import cf
 from boiwind.readers.reading import Reading
 from boiwind.readers.text.decoding import read_text, read_workbook
@@ -32,8 +32,7 @@ _TEXT_FORMATS: dict[Format, tuple[Callable[[str], object], Callable[[str, Readin
 def reader_of(member: Member, readings: Sequence[Reading], stack: ExitStack) -> Reader:
     """What reads `member` for each of `readings`. A NetCDF file is opened once, and closed by `stack`."""
     if cf.is_netcdf(member.start):
-        opened = cache(lambda: GridFile(stack.enter_context(cf.open_dataset(member.path)), member.name, readings))
-        return partial(_binary, "netcdf", lambda reading: _netcdf(opened(), reading))
+        return partial(_binary, "netcdf", netcdf_reader(member, readings, stack))
     if member.start.startswith(b"PAR1"):
         return partial(_binary, "table", partial(table.read_parquet, member.path))
     if knmi_archive.is_rdata(member.start):
@@ -45,15 +44,6 @@ def _binary(found: Format, read: Callable[[Reading], list[Piece]], reading: Read
     if reading.source.format not in (None, found):
         raise DataError(f"its format is {found}, but the config says format: {reading.source.format}.")
     return found, read(reading)
-
-
-def _netcdf(file: GridFile, reading: Reading) -> list[Piece]:
-    with cf.damage_as_error():
-        return (
-            history.read_history(file.dataset, file.name, reading)
-            if history.is_history(file.dataset)
-            else file.read(reading)
-        )
 
 
 def _text(member: Member, reading: Reading) -> tuple[Format, list[Piece]]:

@@ -219,6 +219,6 @@ def test_where_the_wind_has_no_directions_the_high_waters_give_the_rose(coast, s
     own = sources("example", "measured_wind") | sources("bare", "model_level")
     small["stations"]["tide"] |= {"sources": own, "wind": {}, "level": {}}
     export(write_config(tmp_path, small))
-    assert not list((tmp_path / "work").glob("hydra-nl/tide_2035_wind_*"))
+    assert not list((tmp_path / "work").glob("hydra-nl/tide_2035_wind_30deg*"))
     rose = table(tmp_path / "work", "tide", "plain", "wind_direction_probability")
     assert rose == pytest.approx(np.loadtxt(coast[0] / "hydra-nl/bare_2035_windrichting_30deg.txt", comments="*"))

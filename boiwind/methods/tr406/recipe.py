@@ -51,7 +51,9 @@ class Recipe:
             assert self.settings.shape is not None
             shape = self.settings.shape
         else:
-            shape = draws[self.route.shape].estimator(self.settings.fraction).shape()
+            shape = (
+                draws["model" if self.route.shape == "model" else "measured"].estimator(self.settings.fraction).shape()
+            )
         tail = estimator.tail(float(shape + noise[0]))
         # F.3, eq. 18: the tails of the sectors.
         sectors = self.sectors.fit(draws, noise[1:])

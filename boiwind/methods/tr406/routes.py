@@ -12,7 +12,7 @@ RecordKind = Literal["model", "measured"]
 @dataclass(frozen=True)
 class Route:
     name: str
-    shape: Literal[RecordKind, "imposed"]  # of the omnidirectional tail
+    shape: Literal[RecordKind, "imposed", "prior"]  # of omni; "prior" is the measured one, drawn towards a prior
     scale: RecordKind  # and its location
     sectors: RecordKind
     corrected_by: Literal["measured", "reference"] | None = None
@@ -42,4 +42,6 @@ def choose_route(settings: WindSettings | LevelSettings, available: Collection[R
         route = MODEL_AND_MEASUREMENTS if settings.method == "gw" else MEASUREMENTS
     else:
         route = MODEL
-    return route if settings.shape is None else replace(route, shape="imposed")
+    if settings.shape is not None:
+        return replace(route, shape="imposed")
+    return replace(route, shape="prior") if route == MEASUREMENTS and settings.shape_prior else route

@@ -10,7 +10,7 @@ from boiwind.errors import FitError
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
 
-_PUBLISHED_EVIDENCE = ("peaks", "maxima")
+_PUBLISHED_EVIDENCE = ("peaks", "maxima", "storm_counts")
 _POOR_FIT = {"m": (0.05, 0.25), "m/s": (0.5, 1.5)}  # misfits of the Weibull curve that get a warning: omni, sector
 _SIMULATED = "These tables come from SIMULATED data and say nothing about the real coast:\n"
 
