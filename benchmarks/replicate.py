@@ -66,7 +66,7 @@ if __name__ == "__main__":
     np.argsort(series.value)
     clock.append(time.process_time())
     record = Record("model", series, settings, seeds)
-    recipe = Recipe({"model": record}, MODEL, settings)
+    recipe = Recipe({"model": record}, MODEL, settings, seeds)
     clock.append(time.process_time())
     for member in bootstrap(recipe, Resampling(REPLICATES), seeds).members:
         recipe.frequencies(member)

@@ -15,7 +15,7 @@ from functools import partial
 
 import numpy as np
 
-from boiwind.config.analysis import BootstrapSettings, LevelSettings
+from boiwind.config.analysis import BootstrapSettings, LevelSettings, WindSettings
 from boiwind.config.simulate import SimulatedLevel, SimulatedSite, SimulatedWind
 from boiwind.errors import FitError
 from boiwind.methods.preparation import prepare_measured_level
@@ -24,10 +24,10 @@ from boiwind.series.model import Series
 from boiwind.simulate.site import Site
 from boiwind.stats.resampling.seeds import Seeds
 from validation import fitting
-from validation.storms import STORMS_PER_YEAR, StormClimate
+from validation.gw_climates import gw_climate
 
 PERIOD = 10_000
-MODEL_YEARS, GAUGE_YEARS, WIND_YEARS = 1000, 100, 40
+MODEL_YEARS, GAUGE_YEARS = 1000, 100
 BEND = -0.1
 Trial = Callable[[Seeds], tuple[Fit, float]]  # a fit, and the truth
 
@@ -61,17 +61,12 @@ def water_level(seeds: Seeds, *, bend: float, shape_sd: float) -> tuple[Fit, flo
     return fitting.fit(measured, model=model, seeds=seeds, replicates=100, shape_sd=shape_sd), _truth(site, "wl")
 
 
-def rounded_record(seeds: Seeds, *, bend: float) -> tuple[Fit, float]:
-    site = _site(seeds, bend)
-    return _wind_fit(site.measured(WIND_YEARS, seeds)["measured_wind"], seeds), _truth(site, "wind")
-
-
-def classical(seeds: Seeds, *, power: float, **settings: str) -> tuple[Fit, float]:
-    draw = seeds.generator("climate").uniform
-    base, extreme = draw(14, 16), draw(35, 39)
-    climate = StormClimate(base, (extreme - base) / np.log(STORMS_PER_YEAR * PERIOD) ** power, power)
-    record = climate.record(WIND_YEARS, seeds.generator("record"))
-    return _wind_fit(record, seeds, **settings), climate.return_value(PERIOD)
+def with_prior(seeds: Seeds, *, quantity: str, years: int, sds_off: float | None) -> tuple[Fit, float]:
+    """Measurements alone. The true shape is drawn from the prior, or lies `sds_off` of its SDs away."""
+    prior = (LevelSettings if quantity == "wl" else WindSettings)().shape_prior
+    shape = prior.mean + prior.sd * (seeds.generator("climate").standard_normal() if sds_off is None else sds_off)
+    record, truth = gw_climate(quantity, shape, years, seeds.generator("record"))
+    return fitting.fit(record, seeds=seeds, replicates=100), truth(PERIOD)
 
 
 def trials() -> dict[tuple[str, str], Trial]:
@@ -84,13 +79,13 @@ def trials() -> dict[tuple[str, str], Trial]:
             )
             title = f"Water level, archive with {GAUGE_YEARS} measured years, {noise}"
             found[title, climate] = partial(water_level, bend=bend, shape_sd=shape_sd)
-        found[f"GW, {WIND_YEARS} rounded years", climate] = partial(rounded_record, bend=bend)
-    methods = (("pot", "exponential"), ("pot", "gpd"), ("annual_maxima", "gumbel"), ("annual_maxima", "gev"))
-    for method, distribution in methods:
-        for climate, power in (("exponential", 1.0), ("Weibull", 0.7)):
-            title = f"`{method}`, {distribution}, {WIND_YEARS} rounded years"
-            found[title, climate] = partial(classical, power=power, method=method, distribution=distribution)
-    return dict(sorted(found.items(), key=lambda item: item[0][0]))
+    for quantity, name in (("wind", "Wind"), ("wl", "Water level")):
+        for years in (15, 40):
+            for climate, sds_off in (("GW, from the prior", None), ("GW, 2 SDs below", -2), ("GW, 2 SDs above", 2)):
+                if sds_off is None or years == 40 or quantity == "wind":
+                    trial = partial(with_prior, quantity=quantity, years=years, sds_off=sds_off)
+                    found[f"{name}, {years} measured years alone", climate] = trial
+    return found
 
 
 def outcome(trial: Trial, number: int) -> tuple[str, float, float, bool] | None:
@@ -104,7 +99,7 @@ def outcome(trial: Trial, number: int) -> tuple[str, float, float, bool] | None:
     return curves.unit, value[0, 0] - truth, spread.sd[0, 0], bool(spread.lower[0, 0] <= truth <= spread.upper[0, 0])
 
 
-def main() -> None:
+def print_table(trials: dict[tuple[str, str], Trial]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--climates", type=int, default=200)
     parser.add_argument("--only", default="", help="run the rows whose title holds this text")
@@ -113,7 +108,7 @@ def main() -> None:
         "| Method | Simulated tail | Bias ± its error | Real SD | Stated SD | Coverage | Failed |\n" + "|---" * 7 + "|"
     )
     with ProcessPoolExecutor() as pool:
-        for (title, climate), trial in trials().items():
+        for (title, climate), trial in trials.items():
             if options.only not in title:
                 continue
             outcomes = [found for found in pool.map(partial(outcome, trial), range(options.climates)) if found]
@@ -126,4 +121,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    print_table(trials())

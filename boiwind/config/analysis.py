@@ -71,7 +71,7 @@ class ComparisonSettings(AirDensity):
     comparison_sector: tuple[float, float] = (258.75, 11.25)
 
 
-class WindSettings(AnalysisSettings, GwWindSettings, WindPreparation, StressSettings, ScaleError, ComparisonSettings):
+class WindSettings(GwWindSettings, AnalysisSettings, WindPreparation, StressSettings, ScaleError, ComparisonSettings):
     pass
 
 
@@ -79,7 +79,7 @@ class RiseSettings(BaseYear):
     sea_level_rise: Annotated[float, Field(ge=-0.05, le=0.05)] = 0.003
 
 
-class LevelSettings(AnalysisSettings, GwLevelSettings, GaugePreparation, RiseSettings, ReferenceSettings):
+class LevelSettings(GwLevelSettings, AnalysisSettings, GaugePreparation, RiseSettings, ReferenceSettings):
     model_from: str | None = None
 
     @model_validator(mode="after")

@@ -1,4 +1,4 @@
-"""Settings of the method `gw`. The defaults are those of KNMI's TR-406."""
+"""Settings of the method `gw`. With a model archive, the defaults are those of KNMI's TR-406."""
 
 from typing import Annotated, Literal
 
@@ -24,15 +24,32 @@ class GwSettings(Rounding):
     sector_fraction: Fraction = 0.012
     min_values: Annotated[int, Field(ge=10)] = 20
     shape: Annotated[float, Field(ge=-2, le=2)] | None = None
-    shape_prior: ShapePrior | None = None
+    shape_prior: ShapePrior | None = ShapePrior()
     sector_method: Literal["published", "direct"] = "published"
 
 
+class ClusterLine(Section):
+    """ln(clusters an hour) = intercept + slope x rarity, bending over to `limit`: KNMI's revision of February 2026.
+
+    KNMI's coefficients are not public. These are fitted to its stations 225, 229, 242, 285 and 308, from 2011 to 2025.
+    """
+
+    intercept: Annotated[float, Field(ge=-10, lt=0)] = -3.57
+    slope: Annotated[float, Field(ge=0, le=0.9)] = 0.354
+    limit: Positive = 1.0
+
+
 class GwWindSettings(GwSettings):
-    clusters_per_hour: Positive | Literal["estimate"] = 0.5
+    clusters_per_hour: Positive | Literal["by_level", "estimate"] | None = None
+    cluster_line: ClusterLine = ClusterLine()
+
+    def clusters(self, *, modelled: bool) -> float | Literal["by_level", "estimate"]:
+        """With an archive or an imposed shape, the default is TR-406's constant."""
+        return self.clusters_per_hour or (0.5 if modelled or self.shape is not None else "by_level")
 
 
 class GwLevelSettings(GwSettings):
+    shape_prior: LevelShapePrior | None = LevelShapePrior()
     extremal_index: Annotated[float, Field(gt=0, le=1)] | Literal["estimate"] = 1.0
     measured_sector_fraction: Fraction = 0.048
     correction_span: Annotated[int, Field(ge=1, le=8)] = 6

@@ -8,10 +8,11 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.series.model import UNITS, Quantity
 from boiwind.stats.directions import centres
-from boiwind.stats.resampling.intervals import IntervalKind, Spread, spread
+from boiwind.stats.resampling.intervals import NORMAL_95, IntervalKind, Spread, spread
 
 RETURN_PERIODS = tuple(10**power for power in range(8))
 LOWEST_FREQUENCY = 1e-8
+_ORDINARY_FREQUENCY = 10.0  # a year: about where a tail starts
 
 
 class Column(NamedTuple):
@@ -49,6 +50,7 @@ class Curves:
     reference_year: int | None = None
     simulated: bool = False
     interval: IntervalKind = "normal"
+    skewed: bool = False  # a `normal` interval is then that of the log of the rise above an ordinary level
     tabled: bool = True  # False for curves that go to results/ only
     whole_range: bool = True  # False if the data hold extremes only, so that nothing is known below the grid
 
@@ -78,7 +80,13 @@ class Curves:
     def return_values(self, periods: tuple[float, ...] = RETURN_PERIODS) -> tuple[FloatArray, Spread]:
         """The estimated return values, (columns, periods), and their SD and 95% interval."""
         values = self.levels_at(1 / np.array(periods, dtype=float))
-        return values[0], spread(values[0], values[1:], self.interval)
+        value, found = values[0], spread(values[0], values[1:], self.interval)
+        if not self.skewed:
+            return value, found
+        # The error is a share of that rise, so a value that came out low has an SD that came out low.
+        rise = np.fmax(value - self.estimate().levels_at(np.array([_ORDINARY_FREQUENCY]))[0], 3 * found.sd)
+        factor = np.exp(NORMAL_95 * found.sd / np.maximum(rise, 1e-12))
+        return value, Spread(found.sd, value + rise * (1 / factor - 1), value + rise * (factor - 1))
 
     def frequency_at(self, levels: FloatArray, member: int = 0) -> FloatArray:
         """The frequency of each level: (columns, levels). Constant below the grid, NaN above it."""

@@ -19,6 +19,7 @@ _DESCRIPTION = (
     "reference_year",
     "simulated",
     "interval",
+    "skewed",
     "tabled",
     "whole_range",
 )

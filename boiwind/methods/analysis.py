@@ -9,15 +9,18 @@ import pandas as pd
 
 from boiwind.arrays import FloatArray
 from boiwind.config.analysis import MethodName, RiseSettings, StressSettings
+from boiwind.config.classical import ClassicalSettings
 from boiwind.config.source import RowKind
 from boiwind.curves.model import OMNI
 from boiwind.errors import FitError
 from boiwind.methods.classical import annual_maxima, pot
 from boiwind.methods.result import Fit, Parameter
+from boiwind.methods.storm_counts import count_warnings, storm_counts
 from boiwind.methods.study import Study
 from boiwind.methods.tr406 import method as gw
 from boiwind.physics.drag import potential_wind
 from boiwind.series.model import Series
+from boiwind.series.peaks import STORM_HOURS
 from boiwind.series.rows import IN_WORDS, doubt, for_counting_storms
 from boiwind.series.selection import select
 
@@ -41,6 +44,8 @@ def analyse(study: Study) -> Fit:
         warnings += assumed
     study = replace(study, records=records)
     fit = _described(METHODS[choices.method].analyse(study, choices.analysis), study, warnings)
+    if choices.reference is None:
+        fit = _with_storm_counts(fit, study)
     if choices.stress is not None:
         fit = _as_potential_wind(fit, study, choices.stress)
     if choices.rise is not None and choices.reference_year is not None:
@@ -63,8 +68,7 @@ def _described(fit: Fit, study: Study, warnings: list[str]) -> Fit:
     """With the kind of row, and with the one explanation of all that is missing for want of directions."""
     series, curves = study.series, fit.curves[0]
     kind = Parameter(curves.quantity, study.choices.method, OMNI, f"rows_{series.rows}", len(series))
-    years = next(each.value for each in fit.parameters if (each.column, each.name) == (OMNI, "years"))
-    notes = [f"{len(series):,} {IN_WORDS[series.rows]} (rows: {series.rows}), counted as {years:,.1f} years"]
+    notes = [f"{len(series):,} {IN_WORDS[series.rows]} (rows: {series.rows}), counted as {fit.years:,.1f} years"]
     limit = None
     if not curves.has_sectors:
         lacking = "sectors, s-values or Hydra-NL files" if series.quantity == "wl" else "sectors or Hydra-NL files"
@@ -78,6 +82,14 @@ def _described(fit: Fit, study: Study, warnings: list[str]) -> Fit:
             limit += ". Those need a measured_wind with directions in the years of the levels"
     warnings = warnings + fit.warnings + ([limit] if limit else [])
     return replace(fit, parameters=[*fit.parameters, kind], warnings=warnings, notes=notes, without_sectors=limit)
+
+
+def _with_storm_counts(fit: Fit, study: Study) -> Fit:
+    settings = study.choices.analysis
+    hours = settings.decluster_hours if isinstance(settings, ClassicalSettings) else STORM_HOURS
+    counts = storm_counts(study.series, fit.curves[0], fit.years, hours)
+    warnings = fit.warnings + count_warnings(counts, study.series)
+    return replace(fit, warnings=warnings, evidence=lambda: fit.evidence() | {"storm_counts": counts})
 
 
 def _as_potential_wind(fit: Fit, study: Study, settings: StressSettings) -> Fit:

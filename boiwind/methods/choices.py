@@ -75,7 +75,7 @@ def choose(
 
 def resampling(section: WindSettings | LevelSettings, choices: Choices, replicates: int) -> Resampling:
     """Only a shape from a model, or an imposed one, has an error that resampling the data does not show."""
-    has_shape_error = choices.method == "gw" and choices.route.shape != "measured"
+    has_shape_error = choices.method == "gw" and choices.route.shape in ("model", "imposed")
     return Resampling(
         replicates,
         ShapeError.of(section) if has_shape_error else None,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from boiwind.curves.model import Column, Curves
+from boiwind.curves.model import OMNI, Column, Curves
 
 
 class Parameter(NamedTuple):
@@ -35,3 +35,8 @@ class Fit:
     notes: list[str] = field(default_factory=list)  # for the log
     without_sectors: str | None = None  # the warning that says why
     base_year: int | None = None  # from which the sea level rise is counted
+
+    @property
+    def years(self) -> float:
+        """Over which storms were counted."""
+        return next(each.value for each in self.parameters if (each.column, each.name) == (OMNI, "years"))

@@ -22,6 +22,9 @@ def unused_keys(
     else:
         used |= {"model_from", *(GaugePreparation if "measured" in route.records else TidePreparation).model_fields}
     idle = {
+        "shape_prior": route.shape != "prior",
+        "cluster_line": isinstance(section, WindSettings)
+        and section.clusters(modelled=route.scale == "model") != "by_level",
         "resolution": route.scale == "model",
         "sector_fraction": isinstance(section, LevelSettings) and route.sectors == "measured",
         "measured_sector_fraction": "measured" not in route.records,

@@ -5,6 +5,7 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
 
+STORM_HOURS = 96.0  # values closer together belong to one storm
 _RUN_SECONDS = 86400 * 2**22  # whole days, and longer than any run
 
 

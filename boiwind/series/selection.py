@@ -36,18 +36,33 @@ def within(series: Series, periods: Periods) -> BoolArray:
     return np.searchsorted(np.ravel(periods), seconds(series), side="right") % 2 == 1
 
 
+def of_years(series: Series, years: Iterable[int]) -> Series:
+    inside, wanted = np.isin(_years(series), years := list(years)), set(years)
+    if series.observed:
+        first, last = (
+            np.array([series.observed[0][0], series.observed[-1][1]], "datetime64[s]")
+            .astype("datetime64[Y]")
+            .astype(int)
+            + 1970
+        )
+        others = [
+            (datetime(y, 1, 1), datetime(y, 12, 31, 23, 59, 59)) for y in range(first, last + 1) if y not in wanted
+        ]
+        series = replace(series, observed=without(series.observed, as_periods(others)))
+    return series if inside.all() else series.take(inside)
+
+
+def _years(series: Series) -> IntArray:
+    return _month_numbers(series) // 12 + 1970
+
+
 def select(series: Series, selection: Selection) -> Series:
     """The very same object if the selection leaves all of it."""
     if selection.period is not None:
         first, last = selection.period
-        years = _month_numbers(series) // 12 + 1970
-        if not (inside := (years >= first) & (years <= last)).any():
+        series, years = of_years(series, range(first, last + 1)), _years(series)
+        if not len(series):
             raise FitError(f"period [{first}, {last}] is outside the record, {years.min()}-{years.max()}")
-        outside = as_periods(
-            [(datetime.min, datetime(first - 1, 12, 31, 23, 59, 59)), (datetime(last + 1, 1, 1), datetime.max)]
-        )
-        if not inside.all() or series.observed:
-            series = replace(series.take(inside), observed=without(series.observed, outside))
     if selection.months is not None and (season := tuple(sorted(set(selection.months)))) != series.season:
         if series.rows == "annual_maxima":
             raise FitError("months cannot take a season out of a list of annual maxima. Leave it out.")

@@ -17,7 +17,7 @@ from boiwind.simulate.load import Marginal
 # The published definitions. They are not read from a station, so that tuning an analysis leaves its data alone.
 _WIND = WindSettings()
 TIDE_HOURS = LevelSettings().tide_hours
-WIND_RATE = HOURS_PER_YEAR * float(_WIND.clusters_per_hour)
+WIND_RATE = HOURS_PER_YEAR * float(_WIND.clusters(modelled=True))
 LEVEL_RATE = HOURS_PER_YEAR / TIDE_HOURS
 _THRESHOLD = -np.log(_WIND.fraction)
 _MEDIAN = np.log(2)

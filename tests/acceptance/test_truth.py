@@ -17,14 +17,17 @@ KEYS = ["quantity", "sectors", "sector", "return_period"]
 MODEL, MEASURED = ["model_stress", "model_level"], ["measured_level", "measured_wind"]
 ROUTES = {
     "gauged": (MODEL + MEASURED, {"wind": {}, "level": {}}),
-    "borrower": (MEASURED, {"wind": {}, "level": {"model_from": "gauged"}}),
+    "borrower": (
+        MEASURED,
+        {"wind": {"shape_prior": None, "clusters_per_hour": 0.5}, "level": {"model_from": "gauged"}},
+    ),
     "ungauged": (
         ["model_level"],
         {"level": {"reference": "gauged", "sector_reference": "borrower", "factor": 0.95, "offset": 0.3}},
     ),
     "model_alone": (["model_level"], {"level": {}}),
     "imposed": (MEASURED, {"level": {"shape": 0.9}}),
-    "estimated": (MEASURED, {"level": {}}),
+    "estimated": (MEASURED, {"level": {"shape_prior": None}}),
     "veered": (MEASURED, {"level": {"model_from": "gauged"}}),
 }
 SITES = {

@@ -9,7 +9,7 @@ from boiwind.errors import DataError, FitError
 from boiwind.methods.analysis import analyse
 from boiwind.methods.preparation import prepare_wind
 from boiwind.methods.study import ReferenceFit
-from boiwind.methods.tr406.clustering import estimated_extremal_index
+from boiwind.methods.tr406.clustering import winter_extremal_index
 from boiwind.methods.tr406.references import with_mapped_replicates
 from boiwind.methods.tr406.wind_comparison import compare_with_measured_wind
 from boiwind.physics.drag import charnock_wind
@@ -58,7 +58,7 @@ def model():
 def test_below_the_threshold_the_curve_is_the_data():
     wind = toy.wind(1)
     levels = np.array([5.0, 9.0, 12.0])
-    frequency = wind_fit(wind).curves[0].frequency_at(levels)
+    frequency = wind_fit(wind, clusters_per_hour=0.5).curves[0].frequency_at(levels)
     assert frequency[0] == pytest.approx([4383 * (wind.value > x).mean() for x in levels], rel=0.01)
     west = np.abs(wind.direction - 270) < 11.25
     assert frequency[SECTOR_COLUMNS[16]][11] == pytest.approx(
@@ -97,9 +97,11 @@ def test_model_uncertainty_is_for_model_and_imposed_shapes_only(stress):
 
 
 def test_an_estimated_extremal_index_follows_the_time_step():
-    assert parameter(wind_fit(toy.wind(1, years=60), clusters_per_hour="estimate"), "rate") == pytest.approx(
-        1461, rel=0.05
-    )
+    """Independent values are each a cluster of their own."""
+    wind = toy.wind(1, years=60)
+    curves = wind_fit(wind, clusters_per_hour="estimate").curves[0]
+    level = np.quantile(wind.value, 1 - 0.5 / 1461, keepdims=True)
+    assert curves.frequency_at(level)[0] == pytest.approx(0.5, rel=0.25)
 
 
 def test_shape_is_the_models_and_scale_the_measurements(model):
@@ -166,7 +168,7 @@ def test_two_years_get_no_sd():
 
 
 def test_failed_replicates_are_counted():
-    fit = level_fit(None, toy.tides(1, years=3), replicates=60)
+    fit = level_fit(None, toy.tides(1, years=3), replicates=60, shape_prior=None)
     assert fit.failed_replicates > 0
     assert fit.curves[0].replicates + fit.failed_replicates == 60
     assert any(f"{fit.failed_replicates} of 60" in warning for warning in fit.warnings)
@@ -195,7 +197,7 @@ def test_stress_agrees_with_the_wind_that_it_implies(stress):
 def test_the_extremal_index_is_not_thrown_by_short_winters():
     tides = toy.tides(1, years=2000)
     pairs = replace(tides, value=np.maximum(tides.value, np.roll(tides.value, 1)))  # every peak lasts two tides
-    assert estimated_extremal_index(pairs, 0.012) == pytest.approx(0.5, abs=0.04)
+    assert winter_extremal_index(pairs, np.array([0.012]))[0] == pytest.approx(0.5, abs=0.04)
 
 
 def test_a_configured_resolution_is_that_of_the_measurements(model):

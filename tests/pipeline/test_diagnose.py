@@ -17,7 +17,7 @@ def config(tmp_path_factory):
         "mast": toy.wind_station(folder, "mast", 1, method="pot") | {"name": "<b>Mast</b>"},
         "gauge": {
             "sources": {"measured_level": toy.write_table(tides, folder / "gauge.parquet") | {"simulated": True}},
-            "level": {"sea_level_rise": 0},
+            "level": {"sea_level_rise": 0, "shape_prior": None},
         },
     }
     settings = {"bootstrap": {"replicates": 0}, "diagnose": QUICK | {"subsample_years": 4}, "stations": stations}
@@ -85,7 +85,9 @@ def test_a_wrong_setting_is_named(tmp_path):
 
 def test_hoek_van_holland(tmp_path, shared_data):
     source = {"files": str(shared_data / "knmi" / "hourly" / "uurgeg_330_*.zip")}
-    stations = {"hoek": {"sources": {"measured_wind": source}, "wind": {"method": "annual_maxima"}}}
+    stations = {
+        "hoek": {"sources": {"measured_wind": source}, "wind": {"method": "annual_maxima", "clusters_per_hour": 0.5}}
+    }
     config = write_config(tmp_path, {"diagnose": QUICK, "stations": stations})
     stage("diagnose", config)
     tails = table(config, "tails").query("fraction == 0.012 and thresholds == 'equal' and return_period == 10000")

@@ -191,7 +191,7 @@ def test_diff_tells_what_moved_and_why(project, finished_project):
     project.edit(lambda s: s["stations"]["a"]["wind"].update(clusters_per_hour=0.55))
     through_export(project)
     call = ("diff", finished_project.work, project.work)
-    assert "setting stations.a.wind.clusters_per_hour: 0.5 -> 0.55" in boiwind(*call, status=1)
+    assert "setting stations.a.wind.clusters_per_hour: null -> 0.55" in boiwind(*call, status=1)
     moves = json.loads(boiwind(*call, "--json", status=1))["moves"]
     old, new = (read_results(work).iloc[0] for work in (finished_project.work, project.work))
     assert {move["station"] for move in moves} == {"a"}

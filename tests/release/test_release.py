@@ -23,7 +23,7 @@ from tests.support import boiwind, read_results, stage, write_config
 
 # What the station `measured` (gw on measurements alone) must add to get the release's numbers, by section:
 # {"wind": {...}, "level": {...}}.
-UPGRADE = {}
+UPGRADE = {"wind": {"shape_prior": None, "clusters_per_hour": 0.5}, "level": {"shape_prior": None}}
 
 ROW = ["station", "quantity", "method", "sectors", "sector"]
 WITH_SD = ["value", "sd", "lower", "upper"]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from boiwind.errors import FitError
 from boiwind.methods.choices import Resampling
 from boiwind.methods.tr406.recipe import Member, Recipe
+from boiwind.stats.resampling.blocks import size_for_few
 from boiwind.stats.resampling.ranked import SECTORS
 from boiwind.stats.resampling.seeds import Seeds
 
@@ -25,19 +26,24 @@ def bootstrap(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Replicate
         return Replicates([], 0, [too_few])
     warnings = []
     if count and blocks < _FEW_BLOCKS:
-        warnings.append(f"the bootstrap draws from only {blocks} years or model runs: its SDs are rough and too low")
+        warnings.append(
+            f"the bootstrap draws from only {blocks} years or model runs: its SDs are rough"
+            + " and too low" * (recipe.drawn is None)
+        )
     outcomes = list(_outcomes(recipe, resampling, seeds))
     if failures := [outcome for outcome in outcomes if isinstance(outcome, FitError)]:
         message = f"{len(failures)} of {count} bootstrap replicates failed; the first because {failures[0]}"
         if 2 * len(failures) >= count:
-            raise FitError(f"{message}. Impose a shape, or use a longer record.")
+            raise FitError(f"{message}. Give shape_prior or shape, or use a longer record.")
         warnings.append(f"{message}. The SDs leave them out, and so are too low.")
     return Replicates([outcome for outcome in outcomes if isinstance(outcome, Member)], len(failures), warnings)
 
 
 def _outcomes(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Iterator[Member | FitError]:
     sd = resampling.shape_error.shape_sd if resampling.shape_error else 0.0
-    all_draws = zip(*(record.draws(resampling.replicates) for record in recipe.records.values()), strict=True)
+    sd = recipe.drawn.prior.sd if recipe.drawn else sd
+    size = size_for_few(recipe.records["measured"].block_count) if recipe.drawn else None
+    all_draws = zip(*(record.draws(resampling.replicates, size) for record in recipe.records.values()), strict=True)
     for replicate, draws in enumerate(all_draws, start=1):
         noise = sd * seeds.generator("shape", replicate).standard_normal(1 + SECTORS)
         try:

@@ -1,36 +1,83 @@
-"""How extremes cluster in time: TR-406, section 3.1.1."""
+"""From a fraction of the time to a yearly frequency: TR-406, section 3.1.1 and eq. 10, and its revision of 2026."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.errors import FitError
-from boiwind.series.model import Series
+from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.series.observed import Observed
-from boiwind.stats.extremal_index import ferro_segers
+from boiwind.stats.extremal_index import ferro_segers, fit_index_line, index_by_rarity, index_factor
+from boiwind.stats.resampling.seeds import Seeds
+
+_FEWEST_POINTS = 10
+
+
+@dataclass(frozen=True)
+class Clustering:
+    """`rate` is the yearly number of independent values at the highest levels. With a `line`, it is less below."""
+
+    rate: float
+    line: tuple[float, float] | None = None  # intercept and slope of `index_factor`
+    shift: float = 0.0  # from a rarity within the season of the record to that within a whole year
+
+    def frequency(self, rarity: FloatArray) -> FloatArray:
+        """Of the level that is exceeded a fraction exp(-`rarity`) of the time."""
+        constant = self.rate * np.exp(-rarity)
+        return constant if self.line is None else constant * index_factor(rarity + self.shift, *self.line)
+
+    def rarity(self, frequency: FloatArray) -> FloatArray:
+        """The inverse."""
+        if self.line is None:
+            return np.log(self.rate) - np.log(frequency)
+        grid: FloatArray = np.linspace(0, 60, 6001)
+        found: FloatArray = np.interp(-np.log(frequency), -np.log(self.frequency(grid)), grid)
+        return found
+
+
+def _winter_values(series: Series) -> FloatArray:
+    months = series.months()
+    return series.value[(months == 12) | (months <= 2)]
 
 
 def winter_extremal_index(series: Series, fractions: FloatArray) -> FloatArray:
     """Ferro-Segers estimates from December-February, with each of `fractions` of those values above the threshold."""
-    months = series.months()
-    winter = series.value[(months == 12) | (months <= 2)]
-    if not len(winter):
+    if not len(winter := _winter_values(series)):
         return np.full(len(fractions), np.nan)
     return np.array([ferro_segers(winter, threshold) for threshold in np.quantile(winter, 1 - fractions)])
 
 
-def estimated_extremal_index(series: Series, fraction: float) -> float:
-    (index,) = winter_extremal_index(series, np.array([fraction]))
-    if np.isnan(index):
+def index_points(series: Series, seeds: Seeds, step: float = 1.0) -> FloatArray:
+    """Rows of (rarity, extremal index over `step`) from December-February, for `fit_index_line`."""
+    points = index_by_rarity(_winter_values(series), seeds.generator("extremal index"))
+    if len(points) < _FEWEST_POINTS:
         raise FitError("too few high values in December-February to estimate the extremal index. Give it as a number.")
-    return float(index)
+    return points / np.array([1, step])
+
+
+def clustering(
+    series: Series, observed: Observed, settings: GwWindSettings | GwLevelSettings, seeds: Seeds, *, modelled: bool
+) -> Clustering:
+    """An estimate comes from `series`, and the season from `observed`."""
+    given = settings.clusters(modelled=modelled) if isinstance(settings, GwWindSettings) else settings.extremal_index
+    hours = observed.hours_a_year
+    # Nearly all storms fall in half of the year, so a shorter season makes them no commoner than that half does.
+    shift = float(np.log(min(2, HOURS_PER_YEAR / hours)))
+    by_the_hour = isinstance(settings, GwWindSettings) and series.rows == "regular"
+    if given == "estimate":
+        line = fit_index_line([index_points(series, seeds, observed.step_hours if by_the_hour else 1)])
+        return Clustering(hours if by_the_hour else observed.rows_a_year, line, shift)
+    if isinstance(settings, GwLevelSettings):
+        return Clustering(hours * float(given) / observed.step_hours)
+    if not by_the_hour:  # a day's maximum is one storm at most
+        return Clustering(hours * (1 / 24 if given == "by_level" else min(given, 1 / 24)))
+    if given == "by_level":
+        own = settings.cluster_line
+        return Clustering(hours * own.limit, (own.intercept - float(np.log(own.limit)), own.slope), shift)
+    return Clustering(hours * given)
 
 
 def yearly_rate(series: Series, observed: Observed, settings: GwWindSettings | GwLevelSettings) -> float:
-    """Independent values a year: the extremal index over the time step (eq. 10). A day's maximum is one at most."""
-    given = settings.clusters_per_hour if isinstance(settings, GwWindSettings) else settings.extremal_index
-    if given == "estimate":
-        return observed.rows_a_year * estimated_extremal_index(series, settings.fraction)
-    if isinstance(settings, GwLevelSettings):
-        return observed.hours_a_year * given / observed.step_hours
-    return observed.hours_a_year * (min(given, 1 / 24) if series.rows == "daily_maxima" else given)
+    return clustering(series, observed, settings, Seeds(0), modelled=series.quantity == "stress").rate

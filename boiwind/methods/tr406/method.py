@@ -29,7 +29,7 @@ def analyse(study: Study, settings: GwWindSettings | GwLevelSettings) -> Fit:
             "method: pot, or leave out the archive."
         )
     records = {kind: Record(kind, study.records[kind], settings, study.seeds) for kind in route.records}
-    recipe = Recipe(records, route, settings)
+    recipe = Recipe(records, route, settings, study.seeds)
     if route.corrected_by == "reference":
         recipe.estimate, warnings = correct_through_references(recipe, study)
     replicates = bootstrap(recipe, study.resampling, study.seeds)
@@ -53,6 +53,7 @@ def _curves(recipe: Recipe, members: list[Member], study: Study) -> Curves:
         frequency=np.array([recipe.frequencies(member) for member in members]),
         direction_probability=next((rose for rose in roses if rose is not None), None),
         datum=study.series.datum,
+        skewed=recipe.drawn is not None,
         simulated=any(each.simulated for each in study.records.values()) or any(r.simulated for r in references),
     )
     # The ratio of a reference takes the model to the datum of that station's measurements.
@@ -67,7 +68,13 @@ def _parameters(recipe: Recipe) -> list[Parameter]:
         (OMNI, "values_used", tail_count(recipe.settings.fraction, len(record.sample))),
         (OMNI, "rate", recipe.rate),
     ]
-    rows.append((OMNI, "years", record.observed.years()))
+    if recipe.clustering.line is not None:
+        rows += [
+            (OMNI, *row) for row in zip(("cluster_intercept", "cluster_slope"), recipe.clustering.line, strict=True)
+        ]
+    if recipe.drawn is not None:
+        rows += [(OMNI, *row) for row in recipe.drawn.parameters().items()]
+    rows += [(OMNI, "years", record.years), (OMNI, "hours_a_year", record.observed.hours_a_year)]
     for kind, each in recipe.records.items():
         rows += [(OMNI, f"{kind}_years", each.observed.total_years), (OMNI, f"{kind}_resolution", each.resolution)]
     if estimate.sectors is not None:
@@ -77,6 +84,7 @@ def _parameters(recipe: Recipe) -> list[Parameter]:
 
 def _warnings(recipe: Recipe) -> list[str]:
     warnings = [warning for record in recipe.records.values() for warning in record.warnings] + _outlier(recipe)
+    warnings += recipe.drawn.warnings() if recipe.drawn else []
     if recipe.estimate.sectors is None:
         return warnings
     return warnings + recipe.sectors.warnings(recipe.estimate.sectors)

@@ -8,12 +8,15 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.curves.model import LOWEST_FREQUENCY
-from boiwind.methods.tr406.clustering import yearly_rate
+from boiwind.methods.tr406.clustering import clustering
+from boiwind.methods.tr406.ordinary import with_ordinary_winds
+from boiwind.methods.tr406.prior import DrawnShape
 from boiwind.methods.tr406.record import Draw, Record
 from boiwind.methods.tr406.routes import RecordKind, Route
 from boiwind.methods.tr406.sectors import SectorRecipe, Sectors
 from boiwind.stats.resampling.ranked import SECTORS
-from boiwind.stats.tails.gw import Tail
+from boiwind.stats.resampling.seeds import Seeds
+from boiwind.stats.tails.gw import Estimator, Tail
 
 GRID_POINTS = 400
 
@@ -31,14 +34,23 @@ class Recipe:
     """A level's `rarity` is minus the log of the fraction of time above it: the Y of eq. 11."""
 
     def __init__(
-        self, records: Mapping[RecordKind, Record], route: Route, settings: GwWindSettings | GwLevelSettings
+        self,
+        records: Mapping[RecordKind, Record],
+        route: Route,
+        settings: GwWindSettings | GwLevelSettings,
+        seeds: Seeds,
     ) -> None:
         self.records, self.route, self.settings = records, route, settings
-        longest = max(records.values(), key=lambda record: record.years)
-        self.rate = yearly_rate(longest.series, records[route.scale].observed, settings)
+        longest, scaling = max(records.values(), key=lambda record: record.years), records[route.scale]
+        self.clustering = clustering(longest.series, scaling.observed, settings, seeds, modelled="model" in records)
         # The grid reaches just past the lowest frequency, so that this can be interpolated.
-        self.rarity = np.linspace(0, np.log(self.rate / LOWEST_FREQUENCY) + 1e-6, GRID_POINTS)
-        self.omni = self.rate * np.exp(-self.rarity)
+        self.rarity = np.linspace(0, np.log(self.clustering.rate / LOWEST_FREQUENCY) + 1e-6, GRID_POINTS)
+        self.omni = self.clustering.frequency(self.rarity)
+        if self.clustering.line and route.scale == "measured":
+            self.omni = with_ordinary_winds(self.omni, self.rarity, scaling)
+        self.drawn = None
+        if route.shape == "prior" and settings.shape_prior is not None:
+            self.drawn = DrawnShape.of(scaling, settings.fraction, settings.shape_prior)
         self.sectors = SectorRecipe(records, route, settings, self.rarity)
         self.whole = {kind: record.whole() for kind, record in records.items()}
         self.estimate = self.member(self.whole, np.zeros(1 + SECTORS))
@@ -47,20 +59,29 @@ class Recipe:
         """`noise` is the error in the omnidirectional shape, and then in those of the sectors."""
         # F.2, eq. 9: the omnidirectional tail.
         estimator = draws[self.route.scale].estimator(self.settings.fraction)
-        if self.route.shape == "imposed":
-            assert self.settings.shape is not None
-            shape = self.settings.shape
-        else:
-            shape = (
-                draws["model" if self.route.shape == "model" else "measured"].estimator(self.settings.fraction).shape()
-            )
-        tail = estimator.tail(float(shape + noise[0]))
+        tail = estimator.tail(self._shape(draws, estimator, float(noise[0])))
         # F.3, eq. 18: the tails of the sectors.
         sectors = self.sectors.fit(draws, noise[1:])
         # F.3, eq. 20: their correction by measurements.
         if self.route.corrected_by == "measured":
             sectors = self.sectors.corrected(sectors, draws)
         return Member(tail, draws[self.route.scale].levels(tail, self.rarity), sectors)
+
+    def _shape(self, draws: Mapping[RecordKind, Draw], own: Estimator, error: float) -> float:
+        if self.settings.shape is not None:
+            return self.settings.shape + error
+        if self.drawn is not None:
+            return self.drawn.shape(own, error)
+        is_own = self.route.shape == self.route.scale
+        return (own if is_own else draws["model"].estimator(self.settings.fraction)).shape() + error
+
+    @property
+    def rate(self) -> float:
+        return self.clustering.rate
+
+    def frequency(self, rarity: FloatArray) -> FloatArray:
+        """Eq. 10: the omnidirectional frequency at any rarity within the grid."""
+        return np.exp(np.interp(rarity, self.rarity, np.log(self.omni)))
 
     def frequencies(self, member: Member) -> FloatArray:
         """Eqs. 10, 19 and 21: by column, at the member's levels."""

@@ -111,10 +111,10 @@ class Record:
         """The record itself: every block once."""
         return next(self._draws(np.ones((1, self.block_count), dtype=np.int32)))
 
-    def draws(self, replicates: int) -> Iterator[Draw]:
+    def draws(self, replicates: int, size: int | None = None) -> Iterator[Draw]:
         for start in range(1, replicates + 1, _DRAWS_AT_ONCE):
             numbers = range(start, min(start + _DRAWS_AT_ONCE, replicates + 1))
-            yield from self._draws(draw_counts(self.block_count, self._seeds, numbers))
+            yield from self._draws(draw_counts(self.block_count, self._seeds, numbers, size))
 
     def _draws(self, counts: IntArray) -> Iterator[Draw]:
         resamples = self.sample.resamples(counts)

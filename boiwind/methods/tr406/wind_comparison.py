@@ -7,13 +7,14 @@ from boiwind.config.analysis import ComparisonSettings
 from boiwind.config.tr406 import GwWindSettings
 from boiwind.curves.model import SECTOR_COLUMNS, Curves, level_at
 from boiwind.errors import FitError
-from boiwind.methods.tr406.clustering import yearly_rate
+from boiwind.methods.tr406.clustering import clustering
 from boiwind.physics.drag import charnock_wind
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
 from boiwind.series.regular import thin_to_common_step
 from boiwind.series.rows import IN_WORDS
 from boiwind.stats.directions import sector_index
+from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, spread_at
 
 
@@ -38,7 +39,15 @@ def compare_with_measured_wind(
     if len(inside) < 2 * gw.min_values:
         raise FitError(f"only {len(inside)} measurements lie in the sector {start:g}-{stop:g}")
     ranks = np.unique(np.geomspace(1, len(inside) // 10, 120).round().astype(int))
-    observed = ranks * yearly_rate(measured, Observed(measured), gw) / np.isfinite(measured.direction).sum()
+    # A sector's frequency is its share in the exceedances of a level, times the frequency of them all.
+    known = np.sort(measured.value[np.isfinite(measured.direction)].round(9))
+    in_all = np.maximum(
+        ranks,
+        len(known)
+        - (np.searchsorted(known, inside[ranks - 1]) + np.searchsorted(known, inside[ranks - 1], "right")) / 2,
+    )
+    clusters = clustering(measured, Observed(measured), gw, Seeds(0), modelled=True)
+    observed = ranks / in_all * clusters.frequency(np.log(len(known) / in_all))
     levels = np.array([level_at(stress.levels[:1], frequency[None, None], target)[0, 0] for target in observed])
     return pd.DataFrame(
         {

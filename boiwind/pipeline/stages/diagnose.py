@@ -7,6 +7,7 @@ from boiwind.config.diagnose import DiagnoseSettings, LevelChecks, WindChecks
 from boiwind.config.record import Selection
 from boiwind.config.root import Config
 from boiwind.config.station import Station
+from boiwind.pipeline.stages import left_out
 from boiwind.pipeline.stages.fit import SOURCES, choices_of, prepared_sources
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
@@ -32,6 +33,7 @@ class Showing:
 
 def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
+    yield from left_out.plan(config)
     for name, station in root.stations.items():
         checked = {}
         for source, (prepared, section, selection) in _sources(name, station).items():

@@ -36,6 +36,7 @@ def _evidence(report: StationReport, part: Analysis) -> list[Block]:
     results = report.results[part]
     return [
         *tails.frequency(results),
+        *tails.storm_counts(results),
         *tails.sensitivity(results),
         *sectors.return_values(results),
         *sectors.shares(results),

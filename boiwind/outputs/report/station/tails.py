@@ -8,10 +8,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from boiwind.config.analysis import LevelSettings
-from boiwind.outputs.report.page import Block, Heading
+from boiwind.outputs.report.page import Block, Heading, Table, number
 from boiwind.outputs.report.plots import BLUE, GREEN, axis_label, crop_bands, frequency_curve, legend, line
 from boiwind.outputs.report.station.model import CHOSEN, SOURCE_STYLES, Results, omni_rows
-from boiwind.series.model import HOURS_PER_YEAR, UNITS
+from boiwind.series.model import UNITS
+from boiwind.stats.extremal_index import index_factor
 from boiwind.stats.tails.gpd import Gpd
 
 _SHORTEST_PERIOD = 0.1
@@ -83,10 +84,46 @@ def _by_fraction(results: Results, table: pd.DataFrame) -> Iterator[Block]:
         "sample_fraction",
         "Each record fitted alone, with its own shape, at other thresholds. A sound fit changes little near the "
         "fraction used; a gap is a fit that failed."
-        + (f" The shape used, {results.settings.shape:g}, is imposed." if results.settings.shape is not None else ""),
+        + (f" The shape used, {results.settings.shape:g}, is imposed." if results.settings.shape is not None else "")
+        + _drawn(results),
         partial(panel, "shape", results.omni["shape"], "Shape [-]"),
         partial(panel, "level", level, axis_label(results.curves)),
     )
+
+
+def _drawn(results: Results) -> str:
+    if "record_weight" not in results.omni or (prior := results.settings.shape_prior) is None:
+        return ""
+    own, sd, weight = (results.omni[f"record_{name}"] for name in ("shape", "shape_sd", "weight"))
+    return (
+        f" The shape used, {results.omni['shape']:.2f}, is {weight:.0%} the record's own ({own:.2f}, SD {sd:.2f}) and "
+        f"{1 - weight:.0%} the prior ({prior.mean:g}, SD {prior.sd:g})."
+    )
+
+
+def storm_counts(results: Results) -> Iterator[Block]:
+    if (counts := results.evidence.get("storm_counts")) is None or counts.empty:
+        return
+    rows = [
+        (
+            str(row["return_period"]),
+            number(row["level"], results.decimals),
+            number(row["counted"], 1),
+            number(row["expected"], 1),
+            number(row["p_value"], 3),
+        )
+        for row in counts.to_dict("records")
+    ]
+    yield Heading("Storms counted")
+    header = (
+        "Return period [years]",
+        axis_label(results.curves),
+        "Storms above it",
+        "Expected",
+        "Chance of such a gap",
+    )
+    yield Table(header, rows, f"In the {counts['years'].iloc[0]:,.1f} years of the {results.source} record")
+    yield "A rounded peak counts for its chance to lie above the value. `boiwind diagnose` also counts left-out years."
 
 
 def _fitted_label(results: Results) -> str:
@@ -156,7 +193,7 @@ def clustering(results: Results) -> Iterator[Block]:
     if "rows_daily_maxima" in results.omni:
         yield f"The daily maxima count as {results.omni['rate']:.0f} independent values a year."
         return
-    table, used = results.evidence["extremal_index"], results.omni["rate"] / HOURS_PER_YEAR
+    table, used = results.evidence["extremal_index"], results.omni["rate"] / results.omni["hours_a_year"]
     column, label = "per_hour", "Index / time step [1/hour]"
     if isinstance(settings, LevelSettings):
         column, label, used = "extremal_index", "Extremal index [-]", used * settings.tide_hours
@@ -167,7 +204,12 @@ def clustering(results: Results) -> Iterator[Block]:
     def panel(axes: Axes) -> None:
         for source, rows in table.groupby("source", sort=False):
             axes.plot(rows["fraction"], rows[column], markersize=3, linewidth=1, **SOURCE_STYLES[str(source)])
-        axes.axhline(used, label=f"Used: {used:.2g}", **CHOSEN)
+        if "cluster_intercept" in results.omni:
+            line = results.omni["cluster_intercept"], results.omni["cluster_slope"]
+            fractions = np.unique(table["fraction"])
+            axes.plot(fractions, used * index_factor(-np.log(fractions), *line), label="Used", **CHOSEN)
+        else:
+            axes.axhline(used, label=f"Used: {used:.2g}", **CHOSEN)
         axes.set(xscale="log", xlabel=_FRACTION_LABEL, ylabel=label, ylim=(0, 1.25 * max(used, table[column].max())))
         legend(axes, 3)
 
