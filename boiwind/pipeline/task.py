@@ -10,7 +10,7 @@ from boiwind.errors import BoiwindError
 MAIN_STAGES = ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables", "export", "report")
 EXTRA_STAGES = ("diagnose", "regional", "grid")
 INDEX_STAGE = "index"  # the report's front page, which follows whichever stage wrote a page
-PUBLISHED_FOLDERS = ("tables", "results", "hydra-nl", "report", "grid")
+PUBLISHED_FOLDERS = ("tables", "results", "hydra-nl", "report", "grid", "hydra-ring", "scenarios")
 
 SettingsT = TypeVar("SettingsT")
 
