@@ -83,6 +83,8 @@ class Task(Generic[SettingsT]):
     wants: Mapping[str, str] = field(default_factory=dict)
     problem: BoiwindError | None = None  # known when planning, such as a missing file: the task fails with it
     folder: str | None = None  # in the work directory; by default stages/<key>
+    optional: frozenset[str] = frozenset()  # keys among `wants` that it also does without if nobody has run them yet
+    fills: tuple[str, ...] | None = None  # the published folders that are not whole without it; None: its stage's
 
     @property
     def key(self) -> str:
