@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boiwind.series.model import Series
-from boiwind.series.raw import stamp
+from boiwind.series.raw import Ledger, stamp
 
 CONSTANT_HOURS = 48
 CONSTANT_ROWS = 8
@@ -17,7 +17,7 @@ HIGH_WATER_SPIKE = (3.0, 15.0)  # metres, hours
 
 @dataclass(frozen=True)
 class Flag:
-    flag: str  # "constant" or "spike"
+    flag: str  # "constant", "spike", or a quality code
     start: str
     end: str
     rows: int
@@ -45,6 +45,16 @@ def spikes(series: Series) -> list[Flag]:
     rows = np.flatnonzero(value[1:-1] - np.maximum(value[:-2], value[2:]) > height) + 1
     reach = np.maximum(time[rows] - time[rows - 1], time[rows + 1] - time[rows]) / np.timedelta64(1, "h")
     return [_flag("spike", series, row, row) for row in rows[reach <= hours]]
+
+
+def doubted(series: Series, ledger: Ledger) -> list[Flag]:
+    """For each quality code that neither approves nor rejects: its rows, their period and the highest of them."""
+    flags = []
+    for code, times in ledger.doubted.items():
+        if (rows := np.isin(series.time, np.concatenate(times))).any():
+            time, highest = series.time[rows], round(float(series.value[rows].max()), 6)
+            flags.append(Flag(code, stamp(time.min()), stamp(time.max()), len(time), highest))
+    return flags
 
 
 def _flag(name: str, series: Series, first: int, last: int) -> Flag:

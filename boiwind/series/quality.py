@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from boiwind.series.flags import Flag, constant_spells, spikes
+from boiwind.series.flags import Flag, constant_spells, doubted, spikes
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
 from boiwind.series.raw import Ledger, some, stamp
@@ -25,7 +25,7 @@ def summarise(series: Series, ledger: Ledger) -> dict[str, Any]:
     """The summary as JSON values. Adds its warnings to `ledger`."""
     step = series.step_hours()
     observed = Observed(series)
-    flags = constant_spells(series) + spikes(series)
+    flags = constant_spells(series) + spikes(series) + doubted(series, ledger)
     highest = _highest(series)
     _warn_of_dropped(ledger)
     _warn_of_flags(series, flags, ledger)
@@ -100,6 +100,11 @@ def _warn_of_flags(series: Series, flags: list[Flag], ledger: Ledger) -> None:
                 3,
             )
             ledger.warn(f"{len(found)} {what}, flagged and kept: {listing}. If wrong, remove with exclude:.")
+    for flag in (flag for flag in flags if flag.flag in ledger.doubted):
+        ledger.warn(
+            f"{flag.rows} row(s) of {flag.flag}, which neither approves nor rejects them, flagged and kept: from "
+            f"{flag.start} to {flag.end}, the highest {flag.value:g} {series.unit}. If wrong, remove with exclude:."
+        )
 
 
 def _warn_of_sampling(series: Series, step: float, ledger: Ledger) -> None:

@@ -59,6 +59,7 @@ class Ledger:
 
     dropped: dict[str, Dropped] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    doubted: dict[str, list[TimeArray]] = field(default_factory=dict)
     _kinds: set[str] = field(default_factory=set)
 
     def drop(self, reason: str, rows: int | np.integer, examples: Iterable[str] = ()) -> None:
@@ -66,6 +67,11 @@ class Ledger:
             entry = self.dropped.setdefault(reason, Dropped(reason))
             entry.rows += int(rows)
             entry.examples += [text for _, text in zip(range(EXAMPLES - len(entry.examples)), examples, strict=False)]
+
+    def doubt(self, code: str, times: TimeArray) -> None:
+        """The rows at `times` stay, although their quality `code` does not vouch for them."""
+        if len(times):
+            self.doubted.setdefault(code, []).append(times)
 
     def warn(self, message: str, kind: str = "") -> None:
         """Once for each kind: of thousands of files with one fault, the first stands for all."""

@@ -1,11 +1,16 @@
 """The codes by which Rijkswaterstaat says what a series is, in DIA and Waterinfo files alike."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
+import numpy as np
+
+from boiwind.arrays import IntArray
 from boiwind.errors import DataError
 from boiwind.readers.reading import Reading
-from boiwind.series.raw import Piece, some
+from boiwind.series.raw import Piece, some, stamp
 
 QUANTITIES = {
     "WATHTE": "wl",
@@ -17,7 +22,52 @@ QUANTITIES = {
     "TM_10": "tm10",
 }
 DIRECTIONS = {"WINDRTG": "wind", "TH0": "hm0"}
-_ASTRONOMICAL = re.compile(r"WATHTBRKD|GETETBRKD|\bF012\b|astronomisch", re.IGNORECASE)
+MISSING = 999_999_999
+_ASTRONOMICAL = re.compile(r"WATHTBRKD|GETETBRKD|\bF(012|227)\b|astronomisch", re.IGNORECASE)
+_FORECAST = re.compile(r"\bF232\b|verwacht|voorspel", re.IGNORECASE)
+
+Verdict = Literal["keep", "reject", "reject and warn", "gap", "doubt"]
+# The Aquo table Kwaliteitsoordeel: codes, and how their texts start. 90 and 91 are unusual but approved: the storms.
+_QUALITY: dict[Verdict, tuple[Sequence[int], str]] = {
+    "keep": (
+        (0, 3, 4, 5, 6, 7, 10, 20, 25, 30, 40, 61, 90, 91),
+        r"$|normale|waarde heeft|bepaald|in (de )?(ruimte|tijd)|waarde be\S+nvloed|gecorrigeerde"
+        r"|afwijkende waarde (na validatie goedgekeurd|i\.?v\.?m\.? extreme)",
+    ),
+    "reject": ((50, *range(70, 83)), r"niet.?plausibel|.*(afgekeurd|onbetrouwbaar|foutie[fv])"),
+    "reject and warn": ((83, 84), r"afwijkende waarde als gevolg van"),
+    "gap": ((99,), r"hiaat"),
+}
+
+
+def verdict(quality: str) -> Verdict:
+    """What to do with a value of this quality, which is a code or its Dutch text."""
+    text = " ".join(quality.lower().split())
+    code = re.fullmatch(r"([0-9]{1,9})(?:[.,]0)?", text)
+    for found, (codes, start) in _QUALITY.items():
+        if int(code[1]) in codes if code else re.match(start, text):
+            return found
+    return "doubt"
+
+
+def with_quality(piece: Piece, index: IntArray, qualities: Sequence[str], reading: Reading) -> Piece:
+    """`piece` with its gaps missing and its bad rows rejected. Row i has the quality `qualities[index[i]]`."""
+    verdicts = [verdict(quality) for quality in qualities]
+    gap = np.array([found == "gap" for found in verdicts])[index] | (np.abs(piece.value) >= MISSING)
+    value = np.where(gap, np.nan, piece.value)
+    rejected = np.array([found.startswith("reject") for found in verdicts])[index]
+    for number, found in enumerate(verdicts):
+        if found == "reject and warn" and len(rows := np.flatnonzero((index == number) & ~np.isnan(value))):
+            top = rows[value[rows].argmax()]
+            reading.ledger.warn(
+                f"{len(rows)} value(s) of quality {qualities[number]!r} are left out, the highest {value[top]:g} at "
+                f"{stamp(piece.time[top])}. A gauge that was out of its range may hide a storm.",
+                kind=f"quality {qualities[number]}",
+            )
+        elif found == "doubt":
+            rows = np.flatnonzero((index == number) & ~np.isnan(value))
+            reading.ledger.doubt(f"quality {qualities[number]}", piece.time[rows])
+    return replace(piece, value=value, rejected=rejected)
 
 
 @dataclass
@@ -28,10 +78,14 @@ class Selection:
     others: dict[str, None] = field(default_factory=dict)
 
     def wants(self, code: str, description: str, rows: int) -> bool:
-        """Whether the series with this quantity code is to be read. One without a code is."""
+        """Whether the series with this quantity code is to be read; one without is. `description` has its method."""
         if _ASTRONOMICAL.search(f"{code} {description}"):
             self.others["astronomical tide, which is computed and has no storms"] = None
             self.reading.ledger.drop("astronomical tide", rows)
+            return False
+        if _FORECAST.search(f"{code} {description}"):
+            self.others["forecasts"] = None
+            self.reading.ledger.drop("forecast", rows)
             return False
         if code and (QUANTITIES | DIRECTIONS).get(code.upper()) != self.reading.quantity:
             self.others[code] = None
