@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
-from boiwind.simulate.weather import Weather
+from boiwind.simulate.weather import Weather, seconds_in
 
 Marginal = Callable[[FloatArray], FloatArray]  # from rarity to value, rising
 
@@ -56,7 +56,7 @@ class Load:
     """A score, and its distribution. `exposure` is by cell of direction."""
 
     def __init__(self, rose: Rose, exposure: FloatArray, noise: float) -> None:
-        self._exposure, self._noise = exposure, noise
+        self._probability, self._exposure, self._noise = rose.probability, exposure, noise
         mean = exposure[:, None, None] * (_STORM_MEAN + _SEASON_AMPLITUDE * _SEASONS[:, None])
         sd = np.hypot(exposure, noise)[:, None, None]
         self._by_cell = rose.probability[:, None] * ndtr((mean - _SCORES) / sd).mean(axis=1)
@@ -73,15 +73,39 @@ class Load:
         """The rarity that is exceeded, with the direction in this sector, with each `probability`."""
         return self._rarity(np.interp(-ndtri(probability), self._quantiles(centre, width), _SCORES))
 
+    def score_at(self, rarity: float) -> float:
+        return float(np.interp(-ndtri(np.exp(-rarity)), self._overall, _SCORES))
+
+    def score(self, weather: Weather, direction: FloatArray, sea: FloatArray | float) -> FloatArray:
+        cell: IntArray = np.minimum((direction / _CELL).astype(np.intp), len(_CENTRES) - 1)
+        forcing = weather.storm + _STORM_MEAN + _SEASON_AMPLITUDE * weather.season
+        return self._exposure[cell] * forcing + self._noise * sea
+
+    def draw_above(self, score: float, count: int, generator: np.random.Generator) -> tuple[Weather, FloatArray]:
+        """Independent moments at which `score` is exceeded: their weather and sea, (count, 1)."""
+        mean = self._exposure[:, None] * (_STORM_MEAN + _SEASON_AMPLITUDE * _SEASONS)
+        sd = np.hypot(self._exposure, self._noise)
+        chance = ndtr((mean - score) / sd[:, None])
+        weights = (self._probability[:, None] * chance).ravel()
+        cell, season = np.divmod(generator.choice(len(weights), (count, 1), p=weights / weights.sum()), len(_SEASONS))
+        # Storm and sea are a standard normal pair, of which the score fixes one direction.
+        along = -ndtri(chance[cell, season] * (1 - generator.random(cell.shape)))
+        across, cosine, sine = (
+            generator.standard_normal(cell.shape),
+            (self._exposure / sd)[cell],
+            self._noise / sd[cell],
+        )
+        position = np.cumsum(self._probability)[cell] - self._probability[cell] * generator.random(cell.shape)
+        weather = Weather(seconds_in(_SEASONS[season]), cosine * along - sine * across, position)
+        return weather, sine * along + cosine * across
+
     def sampler(self, marginal: Marginal) -> Callable[[Weather, FloatArray, FloatArray | float], FloatArray]:
         """A function from the weather, its directions and the sea's noise to values with this marginal."""
         table = marginal(self._rarity(_FINE_SCORES))
         rises, step = np.diff(table), _FINE_SCORES[1] - _FINE_SCORES[0]
 
         def values(weather: Weather, direction: FloatArray, sea: FloatArray | float) -> FloatArray:
-            cell: IntArray = np.minimum((direction / _CELL).astype(np.intp), len(_CENTRES) - 1)
-            forcing = weather.storm + _STORM_MEAN + _SEASON_AMPLITUDE * weather.season
-            position = (self._exposure[cell] * forcing + self._noise * sea - _FINE_SCORES[0]) / step
+            position = (self.score(weather, direction, sea) - _FINE_SCORES[0]) / step
             row = np.clip(position.astype(np.intp), 0, len(rises) - 1)
             return table[row] + (position - row) * rises[row]
 

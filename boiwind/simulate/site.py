@@ -9,7 +9,7 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.simulate import SimulatedSite
 from boiwind.physics.drag import potential_wind
 from boiwind.series.model import Quantity, Series
-from boiwind.simulate import marginals
+from boiwind.simulate import marginals, storms
 from boiwind.simulate.load import Rose, level_load, wind_load
 from boiwind.simulate.marginals import LEVEL_RATE, TIDE_HOURS, WIND_RATE, Reference
 from boiwind.simulate.weather import draw_sea, draw_weather
@@ -100,7 +100,26 @@ class Site:
             np.array([load.rarity_exceeded(1 / (rate * _PERIODS), centre, 360 / count) for count, centre in sectors])
             for load, rate in ((self._wind, WIND_RATE), (self._level, LEVEL_RATE))
         )
-        real, model = self._real_stress(wind), self._model_stress(wind)
+        return self._table(sectors, _PERIODS, (wind, wind, level), rise, model_rise)
+
+    def storm_truth(self, rise: float = 0.0, model_rise: float = 0.0) -> pd.DataFrame:
+        """As `truth`, the omnidirectional values that one storm passes in 1, 10 and 100 years of the series."""
+        stress, wind = storms.wind_rarities(_MODEL_STEP_HOURS), storms.wind_rarities(1)
+        level = storms.level_rarities(self.settings.level.direction - self.settings.wind.direction)
+        periods = np.array(storms.COUNTED_PERIODS)
+        return self._table([(1, 360.0)], periods, (stress[None], wind[None], level[None]), rise, model_rise)
+
+    def _table(
+        self,
+        sectors: list[tuple[int, float]],
+        periods: IntArray,
+        rarities: tuple[FloatArray, FloatArray, FloatArray],
+        rise: float,
+        model_rise: float,
+    ) -> pd.DataFrame:
+        """From the rarities, (sectors, periods), of stress, wind and level."""
+        stress, wind, level = rarities
+        real, model = self._real_stress(stress), self._model_stress(stress)
         values = {
             "stress": (real, model),
             "potwind": (potential_wind(real), potential_wind(model)),
@@ -112,7 +131,7 @@ class Site:
             (quantity, *column, period, real[c, p], model[c, p])
             for quantity, (real, model) in values.items()
             for c, column in enumerate(columns)
-            for p, period in enumerate(_PERIODS)
+            for p, period in enumerate(periods)
         ]
         return pd.DataFrame(rows, columns=list(TRUTH_COLUMNS))
 

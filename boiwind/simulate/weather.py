@@ -49,6 +49,44 @@ def draw_sea(size: tuple[int, ...], tide_hours: float, generator: np.random.Gene
     return _autoregressive(size, tide_hours / _SEA_HOURS, generator)
 
 
+@dataclass(frozen=True)
+class Stretches:
+    """Weather and sea around a middle step, less all that follows from that step: (stretches, steps)."""
+
+    hours: FloatArray  # from the middle
+    storm: FloatArray
+    turn: FloatArray
+    sea: FloatArray
+
+    @classmethod
+    def draw(cls, count: int, reach: int, step_hours: float, generator: np.random.Generator) -> "Stretches":
+        """With `reach` steps on either side."""
+        hours = step_hours * np.arange(-reach, reach + 1)
+        storm, turning, sea = (
+            _autoregressive((count, len(hours)), step_hours / memory, generator)
+            for memory in (_STORM_HOURS, _TURNING_HOURS, _SEA_HOURS)
+        )
+        turn = _TURNS_PER_HOUR * step_hours * np.cumsum(turning, axis=1)
+        return cls(
+            hours,
+            storm - storm[:, [reach]] * np.exp(-np.abs(hours) / _STORM_HOURS),
+            turn - turn[:, [reach]],
+            sea - sea[:, [reach]] * np.exp(-np.abs(hours) / _SEA_HOURS),
+        )
+
+    def through(self, middle: Weather, sea: FloatArray) -> tuple[Weather, FloatArray]:
+        """The weather and sea that have these middle steps, (stretches, 1), and stay in their season."""
+        storm = self.storm + middle.storm * np.exp(-np.abs(self.hours) / _STORM_HOURS)
+        position = self.turn + middle.rose_position
+        weather = Weather(middle.seconds, storm, position - np.floor(position))
+        return weather, self.sea + sea * np.exp(-np.abs(self.hours) / _SEA_HOURS)
+
+
+def seconds_in(season: FloatArray) -> IntArray:
+    """A time at which `Weather.season` has each value."""
+    return (_MIDWINTER_SECONDS + _YEAR_SECONDS * np.arccos(season) / (2 * np.pi)).astype(np.int64)
+
+
 def _autoregressive(size: tuple[int, ...], decay: float, generator: np.random.Generator) -> FloatArray:
     """Standard normal from the first step on, with a correlation exp(-`decay`) between steps along the last axis."""
     memory = np.exp(-decay)

@@ -1,10 +1,11 @@
-"""`boiwind simulate`: the files that a config's sources name, and truth.csv beside them."""
+"""`boiwind simulate`: the files that a config's sources name, and their truth beside them."""
 
 import hashlib
 import json
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -21,6 +22,7 @@ from boiwind.simulate.site import MEASURED_SOURCES, MODEL_SOURCES, TRUTH_COLUMNS
 from boiwind.stats.resampling.seeds import Seeds
 
 TRUTH_FILE = "truth.csv"
+_TRUTHS = {TRUTH_FILE: Site.truth, "truth_storms.csv": Site.storm_truth}
 _RECORD_FILE = ".boiwind-simulated.json"
 _TRUTH_HEADER = ",".join(("station", *TRUTH_COLUMNS)).encode()
 _QUANTITIES = {
@@ -40,7 +42,7 @@ def simulate(config: Config, *, force: bool = False, progress: Callable[[str], N
     targets = target_files(config)
     paths = [path for files in targets.values() for path in files.values()]
     truth_path = paths[0].parent / TRUTH_FILE
-    for path in (*paths, truth_path):
+    for path in (*paths, *map(truth_path.with_name, _TRUTHS)):
         if path.exists() and not _is_simulated(path):
             raise DataError(f"{path} exists and is not simulated, so it is left alone. Move it, or name another file.")
     sites = {name: _site(config, settings, name) for name in targets}
@@ -57,12 +59,13 @@ def simulate(config: Config, *, force: bool = False, progress: Callable[[str], N
             record.add(files[source], recipes[source])
             written.append(files[source])
 
-    truth = pd.concat(_truth(config, settings, name, site) for name, site in sites.items())
-    text = truth.to_csv(index=False, lineterminator="\n").encode()
-    if force or not truth_path.exists() or truth_path.read_bytes() != text:
-        with _replacing(truth_path) as draft:
-            draft.write_bytes(text)
-        written.append(truth_path)
+    for file, table in _TRUTHS.items():
+        truth = pd.concat(_truth(config, settings, name, partial(table, site)) for name, site in sites.items())
+        path, text = truth_path.with_name(file), truth.to_csv(index=False, lineterminator="\n").encode()
+        if force or not path.exists() or path.read_bytes() != text:
+            with _replacing(path) as draft:
+                draft.write_bytes(text)
+            written.append(path)
     progress(f"the true return values are in {truth_path}" if written else "the simulated files are up to date")
     return written
 
@@ -100,7 +103,7 @@ def target_files(config: Config) -> dict[str, dict[str, Path]]:
 
 def _is_simulated(path: Path) -> bool:
     try:
-        if path.name == TRUTH_FILE:
+        if path.name in _TRUTHS:
             with path.open("rb") as file:
                 return file.readline().rstrip() == _TRUTH_HEADER
         return bool((read_description(path) or {}).get("simulated"))
@@ -133,13 +136,15 @@ def _draw(site: Site, settings: SimulateSettings, seeds: Seeds, sources: list[st
         yield from ((source, series[source]) for source in measured)
 
 
-def _truth(config: Config, settings: SimulateSettings, name: str, site: Site) -> pd.DataFrame:
+def _truth(
+    config: Config, settings: SimulateSettings, name: str, table: Callable[[float, float], pd.DataFrame]
+) -> pd.DataFrame:
     station, year = config.settings.stations[name], config.settings.reference_year
     rise = model_rise = 0.0
     if level := station.level:
         rise = level.sea_level_rise * (year - settings.last_year)
         model_rise = level.sea_level_rise * (year - (level.base_year or year))
-    truth = site.truth(rise, model_rise)
+    truth = table(rise, model_rise)
     if "model_level" not in station.sources:
         truth.loc[truth["quantity"] == "wl", "model_value"] = float("nan")
     quantities = [quantity for source in station.sources for quantity in _QUANTITIES.get(source, [])]

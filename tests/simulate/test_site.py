@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 from boiwind.config.simulate import SimulatedSite
 from boiwind.physics.drag import charnock_wind
 from boiwind.series.collocate import with_measured_wind, with_model_stress
+from boiwind.series.peaks import peak_rows
 from boiwind.simulate.marginals import Reference
 from boiwind.simulate.site import Site
 from boiwind.stats.resampling.seeds import Seeds
@@ -133,3 +135,26 @@ def test_any_truth_goes_through_its_anchors_rises_and_tops_its_sectors(shape, be
     values = truth["value"].to_numpy().reshape(4, 29, 8)
     assert (np.diff(values) > 0).all()
     assert (values[:, 1:] < values[:, :1]).all()
+
+
+@pytest.mark.parametrize("source", ["model_stress", "model_level"])
+def test_storms_of_the_archive_pass_their_truth_once_a_period(model, source):
+    series = model[source]
+    for period, level in omni(SITE.storm_truth(), series.quantity, "model_value").items():
+        expected = 3000 / period
+        assert len(peak_rows(series, 96, level)) == pytest.approx(expected, abs=3 * np.sqrt(expected))
+
+
+def test_measured_storms_pass_their_truth_once_a_period_and_not_that_of_the_hours():
+    """Each value is put on the edge of a class of whole m/s, where rounding changes no count."""
+    counted = {}
+    for name, table in {"storms": Site.storm_truth, "hours": Site.truth}.items():
+
+        def site(rv10):
+            return Site(SimulatedSite(wind={"rv10": rv10, "rv10000": rv10 + 7}))
+
+        rv10 = brentq(lambda x, table=table: omni(table(site(x)), "wind")[1] - 24.5, 25, 30, xtol=0.005)
+        winds = (site(rv10).measured(250, Seeds(seed))["measured_wind"] for seed in range(3))
+        counted[name] = sum(len(peak_rows(wind, 96, 24.5)) for wind in winds)
+    assert counted["storms"] == pytest.approx(750, abs=2.5 * np.sqrt(750))
+    assert counted["hours"] < 750 - 4 * np.sqrt(750)

@@ -37,6 +37,9 @@ def test_writes_marked_series_and_the_truth_at_the_reference_year(tmp_path):
     assert list(truth.index) == ["stress", "potwind", "wind", "wl"]
     assert truth.loc["wl", "value"] == pytest.approx(4.6 + 100 * 0.003)
     assert truth.loc["wl", "model_value"] == pytest.approx((4.6 - 0.12) / 1.06)
+    counted = pd.read_csv(tmp_path / "data/truth_storms.csv").set_index(["quantity", "return_period"])["value"]
+    assert len(counted) == 4 * 3
+    assert counted["wl", 10] == pytest.approx(3.0 + 100 * 0.003, abs=0.05)  # high waters hardly cluster
 
 
 def test_only_what_is_out_of_date_is_made_again_and_to_the_same_bytes(tmp_path):
@@ -44,11 +47,11 @@ def test_only_what_is_out_of_date_is_made_again_and_to_the_same_bytes(tmp_path):
     boiwind("simulate", path)
     first = contents(tmp_path)
     assert rewritten(tmp_path, path) == set()
-    assert rewritten(tmp_path, path, "--force") == {*SOURCES, "truth"}
+    assert rewritten(tmp_path, path, "--force") == {*SOURCES, "truth", "truth_storms"}
     (tmp_path / "data/model_level.parquet").unlink()
     assert rewritten(tmp_path, path) == {"model_level"}
     assert contents(tmp_path) == first
-    assert rewritten(tmp_path, config(tmp_path, reference_year=2050)) == {"truth"}
+    assert rewritten(tmp_path, config(tmp_path, reference_year=2050)) == {"truth", "truth_storms"}
     assert rewritten(tmp_path, config(tmp_path, simulate={"model_years": 12}, reference_year=2050)) == set(SOURCES[:2])
     assert rewritten(tmp_path, config(tmp_path, seed=2, reference_year=2050)) == set(SOURCES)
 
@@ -59,6 +62,7 @@ def test_only_what_is_out_of_date_is_made_again_and_to_the_same_bytes(tmp_path):
         ("measured_wind.parquet", lambda path: pd.DataFrame({"value": [1.0]}).to_parquet(path)),
         ("measured_wind.parquet", lambda path: path.write_text("no Parquet")),
         ("truth.csv", lambda path: path.write_text("my,own\n")),
+        ("truth_storms.csv", lambda path: path.write_text("my,own\n")),
     ],
 )
 def test_a_file_that_is_not_simulated_stops_everything_even_by_force(tmp_path, name, write):
