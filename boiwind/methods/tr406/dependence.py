@@ -1,13 +1,14 @@
 """s-values and correlations between high water and wind, by sector: TR-406, section 3.3 and appendix E."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from boiwind.arrays import FloatArray
+from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.analysis import DependenceSettings
-from boiwind.curves.model import COLUMNS, SECTOR_COLUMNS
+from boiwind.curves.model import COLUMNS, SECTOR_COLUMNS, Column
 from boiwind.series.model import Series
 from boiwind.stats.dependence import Pairs, to_exponential
 from boiwind.stats.directions import SECTOR_COUNTS, sector_index
@@ -31,33 +32,49 @@ def forcing(tides: Series) -> FloatArray | None:
     return values if values is not None and tides.has_directions and np.isfinite(values).any() else None
 
 
+class ForcedTides:
+    """High waters that have a `forcing`, by sector."""
+
+    def __init__(self, tides: Series, seeds: Seeds) -> None:
+        wind = forcing(tides)
+        assert wind is not None and tides.direction is not None
+        self._known, self._direction, self._values = np.isfinite(wind), tides.direction, (tides.value, wind)
+        self._ties = [
+            seeds.generator("ties", i) if detect_resolution(v) else None
+            for i, v in enumerate((tides.value, wind[self._known]))
+        ]
+
+    def sectors(self) -> Iterator[tuple[Column, IntArray]]:
+        """Each sector of either width, with its rows."""
+        for sectors in SECTOR_COUNTS:
+            index = np.where(self._known, sector_index(self._direction, sectors), sectors)
+            for sector, column in enumerate(COLUMNS[SECTOR_COLUMNS[sectors]]):
+                yield column, np.flatnonzero(index == sector)
+
+    def exponentials(self, rows: IntArray) -> tuple[FloatArray, FloatArray]:
+        """The level and the wind, each ranked among these rows."""
+        level, wind = (to_exponential(v[rows], t) for v, t in zip(self._values, self._ties, strict=True))
+        return level, wind
+
+
 def analyse_dependence(tides: Series, settings: DependenceSettings, seeds: Seeds) -> Dependence:
-    wind = forcing(tides)
-    assert wind is not None and tides.direction is not None
-    known = np.isfinite(wind)
-    ties = [
-        seeds.generator("ties", i) if detect_resolution(v) else None for i, v in enumerate((tides.value, wind[known]))
-    ]
+    forced = ForcedTides(tides, seeds)
     rows, others, sparse = [], [], []
-    for sectors in SECTOR_COUNTS:
-        index = np.where(known, sector_index(tides.direction, sectors), sectors)
-        for sector, column in enumerate(COLUMNS[SECTOR_COLUMNS[sectors]]):
-            inside = np.flatnonzero(index == sector)
-            if len(inside) < 2 * settings.min_values:
-                rows.append((*column, len(inside), np.nan, np.nan, np.nan))
-                sparse.append(f"{column.sector}/{sectors}")
-                continue
-            count = max(settings.min_values, tail_count(settings.fraction, len(inside)))
-            counts = {fraction: tail_count(fraction, len(inside)) for fraction in _OTHER_FRACTIONS}
-            level, stress = (to_exponential(v[inside], t) for v, t in zip((tides.value, wind), ties, strict=True))
-            pairs = Pairs(level, stress, max(count, *counts.values()))
-            s_value = pairs.s_value(min(count, settings.count or count))
-            rows.append((*column, len(inside), s_value, pairs.correlation(count), pairs.gaussian_correlation(count)))
-            others += [
-                (*column, fraction, pairs.s_value(used), pairs.correlation(used))
-                for fraction, used in counts.items()
-                if used >= settings.min_values
-            ]
+    for column, inside in forced.sectors():
+        if len(inside) < 2 * settings.min_values:
+            rows.append((*column, len(inside), np.nan, np.nan, np.nan))
+            sparse.append(f"{column.sector}/{column.sectors}")
+            continue
+        count = max(settings.min_values, tail_count(settings.fraction, len(inside)))
+        counts = {fraction: tail_count(fraction, len(inside)) for fraction in _OTHER_FRACTIONS}
+        pairs = Pairs(*forced.exponentials(inside), max(count, *counts.values()))
+        s_value = pairs.s_value(min(count, settings.count or count))
+        rows.append((*column, len(inside), s_value, pairs.correlation(count), pairs.gaussian_correlation(count)))
+        others += [
+            (*column, fraction, pairs.s_value(used), pairs.correlation(used))
+            for fraction, used in counts.items()
+            if used >= settings.min_values
+        ]
     message = (
         f"no s-value or correlation for sectors {', '.join(sparse)}: fewer than {2 * settings.min_values} high waters"
     )

@@ -82,6 +82,7 @@ class Dependence:
     source: str | None  # None if the high waters have no wind beside them
     table: pd.DataFrame
     by_threshold: pd.DataFrame
+    comparison: pd.DataFrame | None = None  # if the measured high waters have wind beside them
 
 
 @dataclass(frozen=True)
