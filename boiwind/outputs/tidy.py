@@ -1,6 +1,7 @@
 """The tidy CSV files of results/."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,16 +14,39 @@ from boiwind.methods.result import Parameter
 _OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT_FLOATS: dict[str, Any] = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
 
+# Where a spreadsheet may start a cell: a Dutch one splits lines at semicolons. Text that has apostrophes there already
+# gets one more, so that taking one off gives any text back.
+_CELL_START, _FORMULA = r"(?:^|(?<=[;\t\r\n]))", r"(?='* *[=+@-])"
+_UNMARKED, _MARKED = re.compile(_CELL_START + _FORMULA), re.compile(f"{_CELL_START}'{_FORMULA}")
+_HARMLESS = re.compile(r"-|[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+
+
+def as_text(text: str) -> str:
+    """With an apostrophe before what a spreadsheet would take for a formula. A signed number stays as it is."""
+    return text if _HARMLESS.fullmatch(text) else _UNMARKED.sub("'", text)
+
+
+def _with_texts(frame: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    def changed(cell: Any) -> Any:
+        return change(cell) if isinstance(cell, str) else cell
+
+    frame = frame.rename(columns=changed)
+    for position, (_, column) in enumerate(list(frame.items())):
+        if column.dtype.kind == "O" and any(changed(c) != c for c in column.dropna().unique()):
+            frame.isetitem(position, column.map(changed).array)
+    return frame
+
 
 def write_tidy(frame: pd.DataFrame, path: Path) -> None:
-    """Unrounded numbers, an empty field for a missing one, LF line ends."""
-    frame.to_csv(path, index=False, lineterminator="\n")
+    """Unrounded numbers, an empty field for a missing one, LF line ends, and no formulas."""
+    _with_texts(frame, as_text).to_csv(path, index=False, lineterminator="\n")
 
 
 def read_tidy(path: Path) -> pd.DataFrame:
     """The inverse of `write_tidy`. Labels stay text, whatever they look like."""
-    labels = {"station": str, "sector": str}
-    return pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""], **_EXACT_FLOATS)
+    labels = {"station": str, "sector": str, "run": str}
+    frame = pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""], **_EXACT_FLOATS)
+    return _with_texts(frame, lambda text: _MARKED.sub("", text))
 
 
 def return_value_rows(curves: Curves) -> pd.DataFrame:

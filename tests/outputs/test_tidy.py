@@ -1,5 +1,9 @@
+import csv
+
 import numpy as np
 import pandas as pd
+from hypothesis import given
+from hypothesis import strategies as st
 
 from boiwind.outputs.tidy import read_tidy, write_tidy
 
@@ -10,3 +14,21 @@ def test_numbers_and_labels_come_back_exactly(tmp_path):
     table = read_tidy(tmp_path / "t.csv")
     assert table["station"].tolist()[:3] == ["NA", "007", "1e3"]
     assert np.array_equal(table["value"], values, equal_nan=True)
+
+
+def test_formulas_become_text_and_all_else_keeps_its_bytes(tmp_path):
+    runs = ["=2+2", "@SUM(A1)", "+A1", "-A1", " =1", "a;=1", "'=1", "-1.5", "-", "a-b", "'s-Gravenhage", "007"]
+    frame = pd.DataFrame({"run": runs, "=x": -1.0, "kind": pd.Categorical(["=a"] * len(runs))})
+    write_tidy(frame, tmp_path / "t.csv")
+    header, *rows = csv.reader((tmp_path / "t.csv").read_text().splitlines())
+    assert header == ["run", "'=x", "kind"]
+    assert [row[0] for row in rows] == ["'=2+2", "'@SUM(A1)", "'+A1", "'-A1", "' =1", "a;'=1", "''=1", *runs[7:]]
+    assert {tuple(row[1:]) for row in rows} == {("-1.0", "'=a")}
+    assert read_tidy(tmp_path / "t.csv").to_dict("list") == frame.to_dict("list")
+
+
+@given(st.lists(st.text("=+-@'; \t\n\",1a", min_size=1, max_size=6), min_size=1, max_size=20))
+def test_any_text_comes_back(tmp_path_factory, runs):
+    path = tmp_path_factory.getbasetemp() / "texts.csv"
+    write_tidy(pd.DataFrame({"run": runs, "value": 1}), path)
+    assert read_tidy(path)["run"].tolist() == runs
