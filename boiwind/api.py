@@ -26,11 +26,15 @@ def run(
     work_dir: str | PathLike[str] | None = None,
     stations: Collection[str] = (),
     jobs: int = 1,
+    take_over: bool = False,
 ) -> Path:
-    """Do what `boiwind run` does, silently, and return the work directory. Raises BoiwindError if a part failed."""
+    """Do what `boiwind run` does, silently, and return the work directory.
+
+    Raises BoiwindError if a part failed, or if the directory is another config's and `take_over` is not set.
+    """
     loaded = load_config(Path(config))
     folder = default_work_dir(loaded) if work_dir is None else Path(work_dir)
-    summary = run_stages(loaded, "run", work_dir=folder, stations=stations, jobs=jobs)
+    summary = run_stages(loaded, "run", work_dir=folder, stations=stations, jobs=jobs, take_over=take_over)
     if summary.errors:
         raise BoiwindError("\n".join(summary.errors))
     return folder

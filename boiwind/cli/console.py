@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from boiwind.pipeline.journal import Level, Listener
+from boiwind.pipeline.journal import PREFIXES, Level, Listener
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -18,10 +18,8 @@ class Lines(Listener):
         self._quiet = quiet
 
     def message(self, level: Level, text: str) -> None:
-        if level != "info":
-            click.echo(f"{level}: {text}", err=True)
-        elif not self._quiet:
-            click.echo(text, err=True)
+        if level in ("warning", "error") or not self._quiet:
+            click.echo(PREFIXES[level] + text, err=True)
 
 
 class Bars(Listener):
@@ -32,10 +30,10 @@ class Bars(Listener):
         self._bars: dict[str, TaskID] = {}
 
     def message(self, level: Level, text: str) -> None:
-        prefix, style = ("", "dim") if level == "info" else (f"{level}: ", "yellow" if level == "warning" else "red")
-        if level != "info" or not text.endswith(": not done before"):
+        if level != "start":
+            style = {"info": "dim", "error": "red"}.get(level, "yellow")
             self._progress.console.print(
-                prefix + text, style=style, markup=False, highlight=False, emoji=False, soft_wrap=True
+                PREFIXES[level] + text, style=style, markup=False, highlight=False, emoji=False, soft_wrap=True
             )
 
     def progress(self, stage: str, done: int, total: int) -> None:

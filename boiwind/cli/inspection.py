@@ -7,6 +7,13 @@ import click
 
 from boiwind.cli.options import config_argument, json_option, station_option, work_dir_option
 
+_FILE_STATES = {
+    "missing": "is missing: a run restores it",
+    "edited": "was edited: a run replaces it",
+    "unpublished": "is unpublished: a run puts the computed file in place",
+    "obsolete": "is left from an earlier run",
+}
+
 
 @click.command()
 @config_argument
@@ -27,6 +34,8 @@ def status(config: Path, work_dir: Path | None, stations: tuple[str, ...], as_js
     for task in found["tasks"]:
         if task["state"] != "up to date":
             click.echo(printable(f"{task['task']} {task['state']}: {brief(task['reasons'])}"))
+    for file in found["files"]:
+        click.echo(printable(f"{file['file']} {_FILE_STATES[file['state']]}"))
     for key in found["to_remove"]:
         click.echo(f"{key} will be removed: it is no longer in the config")
     for note in found["notes"]:

@@ -1,6 +1,8 @@
 """The command `boiwind`."""
 
+import io
 import os
+import sys
 from typing import Any
 
 import click
@@ -12,6 +14,12 @@ from boiwind.errors import BoiwindError
 
 
 class _Commands(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks most of what a name may hold
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 

@@ -18,4 +18,4 @@ station_option = click.option(
     help="Only this station, and what it needs of others. May be repeated.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-quiet_option = click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors.")
+quiet_option = click.option("--quiet", "-q", is_flag=True, help="Print only new warnings, and errors.")

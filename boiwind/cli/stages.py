@@ -31,6 +31,13 @@ def stage_command(name: str) -> click.Command:
         "--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: the cores, up to 4]"
     )
     @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, which must share the file system.")
+    @click.option(
+        "--cluster-timeout",
+        type=click.FloatRange(min=0, min_open=True),
+        metavar="SECONDS",
+        help="Give up on a cluster that has had no workers for this long.  [default: 600]",
+    )
+    @click.option("--take-over", is_flag=True, help="Use a work directory of another config, and replace its results.")
     @click.option("--force", is_flag=True, help="Also redo what is up to date.")
     @quiet_option
     def command(
@@ -39,9 +46,12 @@ def stage_command(name: str) -> click.Command:
         stations: tuple[str, ...],
         jobs: int | None,
         scheduler: str | None,
+        cluster_timeout: float | None,
+        take_over: bool,
         force: bool,
         quiet: bool,
     ) -> None:
+        from boiwind.cli.closing import closing_lines
         from boiwind.cli.console import listening
         from boiwind.config.load import load_config
         from boiwind.pipeline.run import default_work_dir, run_stages
@@ -56,13 +66,13 @@ def stage_command(name: str) -> click.Command:
                 stations=stations,
                 jobs=jobs,
                 scheduler=scheduler,
+                cluster_timeout=cluster_timeout,
                 force=force,
+                take_over=take_over,
                 listener=listener,
             )
         if not quiet:
-            counts = f"{len(summary.ran)} done, {summary.up_to_date} up to date, {len(summary.not_done)} not done"
-            warnings = f"; {len(summary.warnings)} warning(s), listed in logs/latest.json" if summary.warnings else ""
-            click.echo(f"{work_dir}: tasks: {counts}, in {summary.seconds:.1f} s{warnings}", err=True)
+            click.echo("\n".join(closing_lines(work_dir, summary, stations)), err=True)
         raise SystemExit(summary.exit_status)
 
     return command

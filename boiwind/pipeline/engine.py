@@ -2,18 +2,19 @@
 
 import json
 from collections import Counter
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from concurrent.futures import CancelledError, Future
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 
-from boiwind.errors import BoiwindError
+from boiwind.errors import BoiwindError, DataError
 from boiwind.pipeline.executors import Executor
 from boiwind.pipeline.files import read_json, write_json
 from boiwind.pipeline.fingerprint import Fingerprint
-from boiwind.pipeline.freshness import available, brief, current_fingerprint, why_outdated
-from boiwind.pipeline.hashes import code_version
+from boiwind.pipeline.freshness import NEW, available, brief, current_fingerprint, why_outdated
+from boiwind.pipeline.hashes import Snapshot, code_version
 from boiwind.pipeline.journal import Journal
 from boiwind.pipeline.plan import STAGES, Selection, dependencies
+from boiwind.pipeline.repeats import new_warnings
 from boiwind.pipeline.task import INDEX_STAGE, MAIN_STAGES, AnyJob, AnyTask, Batch, Job, Upstream
 from boiwind.pipeline.workdir import Record, WorkDir
 from boiwind.pipeline.worker import MachineError, Outcome, work
@@ -25,7 +26,9 @@ _ATTEMPTS = 2
 class _Due:
     task: AnyTask
     fingerprint: Fingerprint
+    inputs: Snapshot
     reasons: list[str]
+    reread: bool
     attempts: int = 0
 
 
@@ -50,6 +53,7 @@ class Engine:
         self._failed_before: list[str] = read_json(work_dir.state / "failed.json", [])
         self._totals = Counter(tasks[key].stage for key in selection.allowed)
         self._settled: Counter[str] = Counter()
+        self._stages_done_before = {key.split("/")[0] for key in work_dir.records}
 
     def run(self, executor: Executor) -> None:
         self._order.prepare()
@@ -62,7 +66,7 @@ class Engine:
                 group = self._next_group()
                 jobs = [self._job(due) for due in group]
                 running[executor.submit(work, group[0].task.action, jobs, code_version())] = group
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in executor.wait(running):
                 self._collect(future, running.pop(future))
         untried = [key for key in self._failed_before if key in self._tasks and key not in self._selection.allowed]
         write_json(self._work.state / "failed.json", sorted({*untried, *self._failed}))
@@ -81,10 +85,14 @@ class Engine:
                 self._journal.summary.up_to_date += 1
                 self._settle(task, done=True)
                 return
-            try:
-                self._due.append(_Due(task, current_fingerprint(task, self._work, self.current), reasons))
-            except BoiwindError as error:
-                self._fail(task, error)
+            self._queue(task, reasons)
+
+    def _queue(self, task: AnyTask, reasons: list[str], *, reread: bool = False) -> None:
+        try:
+            fingerprint = current_fingerprint(task, self._work, self.current)
+            self._due.append(_Due(task, fingerprint, self._work.hashes.snapshot(task.files), reasons, reread))
+        except BoiwindError as error:
+            self._fail(task, error)
 
     def _is_blocked(self, task: AnyTask) -> bool:
         """Whether it lacks an input. The cause is told once, not by every task that suffers from it."""
@@ -93,25 +101,24 @@ class Engine:
             key
             for key in task.wants.values()
             if task.stage != INDEX_STAGE and key in self._tasks and self._tasks[key].stage in MAIN_STAGES
-            if key not in self._selection.allowed and key not in self._failed_before
+            if key not in self._selection.allowed and key not in self._failed_before and key not in task.optional
         ]
         missing = next((key for key in (*task.needs.values(), *unmade) if key not in self.current), None)
         if missing is None:
             return False
         self._failed[task.key] = culprit = self._failed.get(missing, task)
+        who = task.station or task.label
         if missing not in self._tasks:
-            self._journal.fail(
-                f"{task.station}: incomplete, as it needs {missing.split('/')[1]}, whose settings are wrong", 1
-            )
+            self._journal.fail(f"{who}: incomplete, as it needs {missing.split('/')[1]}, whose settings are wrong", 1)
         elif missing not in self._failed:
             first = self._first_outdated(self._tasks[missing])
             state = "is out of date" if first.key in self._work.records else "has not been done"
             cause = f": {first.problem}" if first.problem else f". Run `boiwind {first.stage}` first, or `boiwind run`."
-            self._journal.fail(f"{first.station}: the stage {first.stage} {state}{cause}", 1)
+            self._journal.fail(f"{first.station or first.label}: the stage {first.stage} {state}{cause}", 1)
             del self._failed[task.key]  # untried, rather than failed
             self._failed_before = [key for key in self._failed_before if key != task.key]
         elif culprit.station != task.station:
-            self._journal.fail(f"{task.station}: incomplete, as it needs {culprit.label}, which failed", 1)
+            self._journal.fail(f"{who}: incomplete, as it needs {culprit.label}, which failed", 1)
         return True
 
     def _first_outdated(self, task: AnyTask) -> AnyTask:
@@ -128,7 +135,11 @@ class Engine:
     def _job(self, due: _Due) -> AnyJob:
         task = due.task
         due.attempts += 1
-        self._journal.say("info", f"{task.stage + ' ' if task.station else ''}{task.label}: {brief(due.reasons)}")
+        name = f"{task.stage} {task.label}" if task.station else task.label
+        if due.reasons != [NEW]:
+            self._journal.say("info", f"{name}: {brief(due.reasons)}")
+        else:
+            self._journal.say("start", f"{name}: {NEW}" if task.stage in self._stages_done_before else name)
         records = {role: self._work.records[key] for role, key in available(task, self.current).items()}
         upstream = {
             role: Upstream(self._work.root / r.folder, r.summary, tuple(r.warnings)) for role, r in records.items()
@@ -145,24 +156,37 @@ class Engine:
                 return
             cause = f"a worker died twice ({type(error).__name__}). If memory ran out, try fewer --jobs."
             outcomes = [Outcome(MachineError(cause), str(error))] * len(group)
+        changes = {inputs: self._work.hashes.changed(inputs) for inputs in {due.inputs for due in group}}
         for due, outcome in zip(group, outcomes, strict=True):
-            task = due.task
-            if outcome.error is not None:
-                if outcome.details:
-                    self._journal.note(outcome.details)
-                self._fail(task, outcome.error)
-                continue
-            summary = json.loads(json.dumps(outcome.summary))  # as the next run will read it
-            record = Record(
-                task.station, task.output_folder, outcome.outputs, due.fingerprint, summary, outcome.warnings
-            )
-            self._work.commit(task.key, record, outcome.folder)
-            self._journal.summary.ran[task.key] = {"reasons": due.reasons[:20], "seconds": round(outcome.seconds, 2)}
-            for note in outcome.notes:
-                self._journal.say("info", f"{task.label}: {note}")
-            for warning in outcome.warnings:
-                self._journal.say("warning", f"{task.label}: {warning}")
-            self._settle(task, done=True)
+            if outcome.details:
+                self._journal.note(outcome.details)
+            if changed := brief(changes[due.inputs]):
+                self._read_again(due, changed)
+            elif outcome.error is not None:
+                self._fail(due.task, outcome.error)
+            else:
+                self._keep(due, outcome)
+
+    def _read_again(self, due: _Due, changed: str) -> None:
+        """What was read may be neither the old content nor the new, so it is recorded under neither hash."""
+        if due.reread:
+            advice = "Run when nothing writes to it, or read a copy."
+            self._fail(due.task, DataError(f"{changed} changed while it was read, twice. {advice}"))
+        else:
+            self._queue(due.task, [f"input {changed} changed while it was read"], reread=True)
+
+    def _keep(self, due: _Due, outcome: Outcome) -> None:
+        task, before = due.task, self._work.records.get(due.task.key)
+        summary = json.loads(json.dumps(outcome.summary))  # as the next run will read it
+        record = Record(task.station, task.output_folder, outcome.outputs, due.fingerprint, summary, outcome.warnings)
+        self._work.commit(task.key, record, outcome.folder)
+        self._journal.summary.ran[task.key] = {"reasons": due.reasons[:20], "seconds": round(outcome.seconds, 2)}
+        for note in outcome.notes:
+            self._journal.say("info", f"{task.label}: {note}")
+        news = new_warnings(before.warnings if before else (), outcome.warnings)
+        for warning in outcome.warnings:
+            self._journal.say("warning" if warning in news else "repeat", f"{task.label}: {warning}")
+        self._settle(task, done=True)
 
     def _fail(self, task: AnyTask, error: BoiwindError) -> None:
         self._failed[task.key] = task

@@ -1,19 +1,52 @@
-"""Small files that are either whole or absent."""
+"""Files that are either whole or absent, also after a power cut."""
 
+import errno
 import json
+import os
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 
-def write_json(path: Path, content: Any, *, indent: int | None = None) -> None:
+def write_json(path: Path, content: Any, *, indent: int | None = None, durable: bool = False) -> None:
+    """`durable` is for what cannot be rebuilt."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.boiwind-partial")
     try:
-        partial.write_text(json.dumps(content, indent=indent) + "\n", encoding="utf-8")
-        partial.replace(path)
+        partial.write_bytes(f"{json.dumps(content, indent=indent)}\n".encode())
+        if durable:
+            flush(partial)
+        patiently(partial.replace, path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def patiently(move: Callable[[Path], object], target: Path) -> None:
+    """On Windows a virus scanner or an indexer holds a new file for a moment, during which it cannot move."""
+    for pause in (0.02, 0.1, 0.5):
+        with suppress(PermissionError):
+            move(target)
+            return
+        time.sleep(pause)
+    move(target)
+
+
+def flush(*paths: Path) -> None:
+    """Have files and folders written to the disk, as far as the system can: Windows cannot for a folder."""
+    for path in paths:
+        try:
+            descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)  # Windows syncs only for a writer
+        except PermissionError:
+            continue
+        try:
+            os.fsync(descriptor)
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOSYS, errno.EOPNOTSUPP, errno.EBADF):
+                raise
+        finally:
+            os.close(descriptor)
 
 
 def read_json(path: Path, default: Any) -> Any:

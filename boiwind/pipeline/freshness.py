@@ -8,6 +8,8 @@ from boiwind.pipeline.fingerprint import Fingerprint, fingerprint, reasons
 from boiwind.pipeline.task import AnyTask
 from boiwind.pipeline.workdir import WorkDir
 
+NEW = "not done before"
+
 
 def available(task: AnyTask, current: Container[str]) -> dict[str, str]:
     """The upstream tasks that are up to date, by role."""
@@ -19,7 +21,7 @@ def current_fingerprint(task: AnyTask, work: WorkDir, current: Container[str]) -
         key if role in (key, *key.split("/")) else f"{key} (as {role})": work.records[key].result_hash
         for role, key in available(task, current).items()
     }
-    return fingerprint(task, work.hashes.by_name(task.files), upstream)
+    return fingerprint(task, work.hashes.snapshot(task.files).by_name, upstream)
 
 
 def why_outdated(task: AnyTask, work: WorkDir, current: Container[str]) -> list[str]:
@@ -28,7 +30,7 @@ def why_outdated(task: AnyTask, work: WorkDir, current: Container[str]) -> list[
         return [str(task.problem)]
     record = work.records.get(task.key)
     if record is None or record.fingerprint is None:
-        return ["not done before" if record is None else "interrupted last time"]
+        return [NEW if record is None else "interrupted last time"]
     if waiting := [key for key in task.needs.values() if key not in current]:
         return [f"{key} is not up to date" for key in waiting]
     try:

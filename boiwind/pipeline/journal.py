@@ -12,7 +12,15 @@ from typing import Any, Literal
 import boiwind
 from boiwind.pipeline.files import write_json
 
-Level = Literal["info", "warning", "error"]
+# "start" names a task that has no earlier result to explain; "repeat" is a warning that its task gave last time too.
+Level = Literal["start", "info", "repeat", "warning", "error"]
+PREFIXES: dict[Level, str] = {
+    "start": "",
+    "info": "",
+    "repeat": "warning: ",
+    "warning": "warning: ",
+    "error": "error: ",
+}
 
 
 class Listener:
@@ -54,7 +62,7 @@ class Journal:
         self.summary = Summary(command, now.isoformat(timespec="seconds"))
         self._root, self._start = root, time.perf_counter()
         self._log = root / "logs" / f"{now:%Y%m%dT%H%M%S.%f}Z-{command}-{os.getpid()}.log"
-        self._log.parent.mkdir(exist_ok=True)
+        self.attachments = self._log.with_suffix("")  # a folder for files that the log refers to
         self.note(f"boiwind {boiwind.__version__} {command}")
 
     def note(self, text: str) -> None:
@@ -63,8 +71,13 @@ class Journal:
             log.write(f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} {printable(text)}\n")
 
     def say(self, level: Level, text: str) -> None:
-        self.note(text if level == "info" else f"{level}: {text}")
+        self.note(PREFIXES[level] + text)
         self.listener.message(level, printable(text))
+
+    def warn(self, text: str) -> None:
+        """Of the run itself, rather than of a task."""
+        self.summary.warnings.append(text)
+        self.say("warning", text)
 
     def fail(self, text: str, exit_status: int) -> None:
         self.summary.exit_status = max(self.summary.exit_status, exit_status)

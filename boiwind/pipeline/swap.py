@@ -3,12 +3,13 @@
 import ctypes
 import os
 import shutil
+import stat
 import sys
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
 
-from boiwind.pipeline.files import files_below, read_json, write_json
+from boiwind.pipeline.files import files_below, flush, patiently, read_json, remove_file, stays_inside, write_json
 
 _AT_CWD, _EXCHANGE = -100, 2
 
@@ -24,7 +25,7 @@ class SwappedFolder:
         )
 
     def own_names(self) -> list[str]:
-        return read_json(self._ledger, [])
+        return list(filter(stays_inside, read_json(self._ledger, [])))
 
     def recover(self) -> None:
         """Finish or undo a replacement that was cut short, and clear away what it left."""
@@ -36,39 +37,75 @@ class SwappedFolder:
                 if name not in own and not os.path.lexists(self.folder / name):
                     (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
                     (spare / name).rename(self.folder / name)  # a user's file that arrived during the swap
+                else:
+                    _remove(spare / name)
             if spare.exists():
                 shutil.rmtree(spare)
 
-    def prepare(self, files: Mapping[str, Callable[[Path], object]]) -> list[str]:
-        """Build the next content beside the folder; each function writes a file. Returns foreign files that moved."""
-        own, moved = set(self.own_names()), []
-        for name in files.keys() - own:
-            if os.path.lexists(self.folder / name):
-                moved.append(self._move_aside(name))
-        write_json(self._ledger, sorted(own | files.keys()))
+    def prepare(self, names: Collection[str], write: Callable[[str, Path], None]) -> list[str]:
+        """Build the next content beside the folder, and flush it to the disk. Returns foreign files that moved."""
+        own = set(self.own_names())
+        moved = [self._move_aside(name) for name in names if name not in own and os.path.lexists(self.folder / name)]
+        self.settle(own.union(names))
         self._next.mkdir()
+
+        def ours(folder: str, entries: list[str]) -> list[str]:
+            paths = (Path(folder, entry) for entry in entries)
+            return [p.name for p in paths if p.relative_to(self.folder).as_posix() in own and not p.is_dir()]
+
         if self.folder.exists():
-            shutil.copytree(self.folder, self._next, symlinks=True, copy_function=_link, dirs_exist_ok=True)
-        for name in own & set(files_below(self._next)):
-            (self._next / name).unlink()
-            with suppress(OSError):
-                if Path(name).parent != Path():
-                    (self._next / name).parent.rmdir()
-        for name, write in files.items():
-            (self._next / name).parent.mkdir(parents=True, exist_ok=True)
-            write(self._next / name)
+            shutil.copytree(self.folder, self._next, True, ours, _link, dirs_exist_ok=True)
+        for name in own.difference(names):
+            remove_file(self._next / name, self._next)  # for the folders that this leaves empty
+        paths = {name: self._next / name for name in names}
+        for name, path in paths.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write(name, path)
+        flush(*paths.values(), *{self._next / folder for name in names for folder in Path(name).parents})
         return sorted(moved)
 
     def swap(self) -> None:
-        if not self.folder.exists():
-            self._next.rename(self.folder)
-        elif not _exchange(self._next, self.folder):
-            self.folder.rename(self._previous)
-            self._next.rename(self.folder)
+        self._rotate(self._next, self._previous)
+
+    def swap_back(self) -> None:
+        """Undo a `swap`, before `recover` has cleared the old content away."""
+        if self._previous.exists():
+            self._rotate(self._previous, self._next)
+        elif self._next.exists():
+            self._rotate(self._next, self._previous)
+        else:
+            patiently(self.folder.rename, self._next)
+
+    def add(self, name: str, content: bytes) -> None:
+        """Write one file into the folder as it is."""
+        self.settle({*self.own_names(), name})
+        (self.folder / name).write_bytes(content)
 
     def settle(self, names: Collection[str]) -> None:
-        """After `swap` and `recover`: these are now all of boiwind's files."""
-        write_json(self._ledger, sorted(names))
+        """These are now all of boiwind's files."""
+        write_json(self._ledger, sorted(names), durable=True)
+
+    def held_files(self) -> list[str]:
+        """Those that cannot be opened for writing, as on Windows when Excel shows them."""
+        held = []
+        for name in files_below(self.folder):
+            try:
+                if (self.folder / name).is_file():
+                    (self.folder / name).open("r+b").close()
+            except OSError:
+                held.append(name)
+        return held
+
+    def _rotate(self, incoming: Path, outgoing: Path) -> None:
+        if not self.folder.exists():
+            patiently(incoming.rename, self.folder)
+        elif not _exchange(incoming, self.folder):
+            patiently(self.folder.rename, outgoing)
+            try:
+                patiently(incoming.rename, self.folder)
+            except BaseException:
+                outgoing.rename(self.folder)
+                raise
 
     def _move_aside(self, name: str) -> str:
         kept = f"{name}.kept"
@@ -78,11 +115,22 @@ class SwappedFolder:
         return kept
 
 
-def _link(source: str, target: str) -> None:
+def _remove(path: Path) -> None:
     try:
-        os.link(source, target)
-    except OSError:
-        shutil.copy2(source, target)
+        path.unlink()
+    except PermissionError:
+        path.chmod(stat.S_IREAD | stat.S_IWRITE)  # Windows does not remove a read-only file
+        path.unlink()
+
+
+def _link(source: str, target: str) -> None:
+    """A read-only file is copied, since a link shares the rights that `_remove` may have to change."""
+    if os.access(source, os.W_OK):
+        with suppress(OSError):
+            os.link(source, target)
+            return
+    shutil.copy2(source, target)
+    flush(Path(target))
 
 
 def _exchange(first: Path, second: Path) -> bool:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from boiwind.errors import BoiwindError, ConfigError
+from boiwind.pipeline import lock
 from boiwind.pipeline.files import files_below, read_json, remove_file, stays_inside, write_json
 from boiwind.pipeline.fingerprint import Fingerprint
 from boiwind.pipeline.hashes import Hashes, json_hash
@@ -77,26 +78,34 @@ class WorkDir:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """Hold the directory. The lock is the operating system's, so it ends with the process, however that ends."""
-        from filelock import FileLock, Timeout
-
-        self.state.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self.state / "lock", timeout=0)
+        """Hold the directory, which is made if it is new."""
+        with self._plainly():
+            self.state.mkdir(parents=True, exist_ok=True)
+            held = lock.acquire(self.state)
         try:
-            lock.acquire()
-        except Timeout:
-            raise BoiwindError(
-                f"another boiwind is running in {self.root}. Wait for it, or use another --work-dir."
-            ) from None
-        try:
-            shutil.rmtree(self.scratch, ignore_errors=True)
-            self.scratch.mkdir(exist_ok=True)
-            if read_manifest(self.root) is None:
-                write_json(self.root / "manifest.json", {"format_version": FORMAT_VERSION})
+            with self._plainly():
+                shutil.rmtree(self.scratch, ignore_errors=True)
+                self.scratch.mkdir(exist_ok=True)
+                probe = self.root / ".boiwind-probe"  # os.access knows neither Windows' rights nor a server's
+                probe.touch()
+                probe.unlink()
+                if read_manifest(self.root) is None:
+                    write_json(self.root / "manifest.json", {"format_version": FORMAT_VERSION}, durable=True)
+                (self.root / "logs").mkdir(exist_ok=True)
             yield
         finally:
             shutil.rmtree(self.scratch, ignore_errors=True)
-            lock.release()
+            held.release()
+
+    @contextmanager
+    def _plainly(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise BoiwindError(
+                f"the work directory {self.root} is not writable ({error.strerror or error}). "
+                "Mend that, or name another with --work-dir."
+            ) from None
 
     def damaged_outputs(self, record: Record) -> list[str]:
         """The files of a record that are gone or are not what was written."""

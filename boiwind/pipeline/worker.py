@@ -1,16 +1,16 @@
 """What runs in a worker: an action, into a scratch folder. Only the main process puts files in place."""
 
-import tempfile
 import threading
 import time
 import traceback
+import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from boiwind.errors import BoiwindError
-from boiwind.pipeline.files import files_below
+from boiwind.pipeline.files import files_below, flush
 from boiwind.pipeline.hashes import code_version, file_hash
 from boiwind.pipeline.task import AnyJob, Batch
 
@@ -44,9 +44,7 @@ def work(action: Callable[[AnyJob], None] | Batch, jobs: list[AnyJob], code: str
                 raise MachineError(
                     f"the worker runs {code_version()}, but the command {code}. Install the same on both."
                 )
-            jobs = [
-                replace(job, out=Path(tempfile.mkdtemp(dir=job.out)), summary={}, warnings=[], notes=[]) for job in jobs
-            ]
+            jobs = [replace(job, out=_new_folder(job.out), summary={}, warnings=[], notes=[]) for job in jobs]
             if isinstance(action, Batch):
                 for job, error in action.action(jobs):
                     outcomes[id(job)] = Outcome(error) if error else _finished(job, start)
@@ -59,8 +57,16 @@ def work(action: Callable[[AnyJob], None] | Batch, jobs: list[AnyJob], code: str
     return [outcomes.get(id(job), failure) for job in jobs]
 
 
+def _new_folder(scratch: Path) -> Path:
+    """Not `mkdtemp`: on Windows files inherit its owner-only rights, and keep them when they are moved out."""
+    folder = scratch / uuid.uuid4().hex[:12]
+    folder.mkdir()
+    return folder
+
+
 def _finished(job: AnyJob, start: float) -> Outcome:
     paths = {name: job.out / name for name in files_below(job.out)}
+    flush(*paths.values())
     outputs = {name: (file_hash(path), path.stat().st_size, path.stat().st_mtime_ns) for name, path in paths.items()}
     warnings = list(dict.fromkeys(job.warnings))
     return Outcome(None, "", job.out, outputs, job.summary, warnings, time.perf_counter() - start, job.notes)

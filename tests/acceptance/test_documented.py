@@ -1,9 +1,15 @@
 """The examples of the docs, run as they stand there."""
 
+import contextlib
+import io
 import os
 import re
+import shutil
+import signal
+import socket
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import numpy as np
@@ -11,45 +17,95 @@ import pytest
 
 from boiwind import api
 from boiwind.config.load import load_config
-from tests.support import ROOT, boiwind
+from tests import toy
+from tests.support import ROOT, boiwind, write_config
 
 
-def example(page, language):
-    return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)[1]
+def example(page, language, heading=""):
+    text = (ROOT / "docs" / page).read_text()
+    return re.search(rf"{heading}.*?```{language}\n(.*?)```", text, re.DOTALL)[1]
 
 
-@pytest.fixture(scope="module")
-def starter(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("starter")
-    boiwind("init", folder / "boiwind.yaml")
-    return folder
+def environment(folder):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return os.environ | {"PATH": path, "DASK_TEMPORARY_DIRECTORY": str(folder)}
 
 
 def shell(command, folder):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    return subprocess.run(command, cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    return subprocess.run(command, cwd=folder, env=environment(folder), capture_output=True, text=True)
 
 
-def test_python_make_and_cron(starter):
-    result = shell([sys.executable, "-c", example("python.md", "python")], starter)
-    assert result.returncode == 0, result.stderr
-    assert float(result.stdout.split()[-1]) == pytest.approx(8 * np.log(4383e4) ** 0.5, rel=0.05)
-    assert set(api.return_values(starter / "work/boiwind")["quantity"]) == {"stress", "potwind", "wl"}
+def configure(folder, tables=None, **wind):
+    station = {"sources": {"measured_wind": {"files": "mast.parquet", "unit": "m/s", "timezone": "UTC"}}, "wind": wind}
+    settings = {"bootstrap": {"replicates": 5}, "tables": tables or {}, "stations": {"mast": station}}
+    return write_config(folder, settings, "boiwind.yaml")
 
-    (starter / "Makefile").write_text(example("operations.md", "make"))
-    assert "tar -cf" in shell(["make"], starter).stdout
-    again = shell(["make"], starter)
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    """A small project, and what the Python example printed when it ran that."""
+    folder = tmp_path_factory.mktemp("documented")
+    toy.write_table(toy.wind(1), folder / "mast.parquet")
+    configure(folder)
+    with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(example("python.md", "python"), {})
+    return folder, printed.getvalue()
+
+
+@pytest.fixture
+def folder(first_run, tmp_path):
+    return shutil.copytree(first_run[0], tmp_path / "project")
+
+
+def test_python(first_run):
+    assert "mast" in first_run[1]
+    assert float(first_run[1].split()[-1]) == pytest.approx(8 * np.log(4383e4) ** 0.5, rel=0.05)
+
+
+def test_make_remakes_the_delivery_when_a_delivered_file_changes_and_only_then(folder):
+    (folder / "Makefile").write_text(example("operations.md", "make"))
+    assert "tar -cf" in shell(["make"], folder).stdout
+    again = shell(["make"], folder)
     assert again.returncode == 0 and "tar -cf" not in again.stdout
 
-    (starter / "work/boiwind").rename(starter / "nightly")
-    (starter / "nightly.sh").write_text(example("operations.md", "sh"))
+    work = folder / "work/boiwind"
+    values = (work / "results/return_values.csv").read_bytes()
+    boiwind("run", configure(folder, {"blocks_per_year": 360}), "--work-dir", work, "--jobs", 1)
+    assert (work / "results/return_values.csv").read_bytes() == values
+    assert "tar -cf" in shell(["make"], folder).stdout
+    with tarfile.open(folder / "delivery.tar") as delivery:
+        delivered = {member.name: delivery.extractfile(member).read() for member in delivery if member.isfile()}
+    files = (path for name in ("tables", "hydra-nl") for path in (work / name).rglob("*") if path.is_file())
+    assert delivered == {path.relative_to(work).as_posix(): path.read_bytes() for path in files}
+
+
+def test_cron_prints_only_when_values_move(folder):
+    api.run(folder / "boiwind.yaml", work_dir=folder / "work/boiwind").rename(folder / "nightly")
+    (folder / "nightly.sh").write_text(example("operations.md", "sh", "## Cron"))
     for _ in range(2):
-        night = shell(["sh", "nightly.sh"], starter)
+        night = shell(["sh", "nightly.sh"], folder)
         assert (night.returncode, night.stdout, night.stderr) == (0, "", "")
-    config = starter / "boiwind.yaml"
-    config.write_text(config.read_text().replace("wind: {}", "wind: {bias_factor: 1.3}"))
-    night = shell(["sh", "nightly.sh"], starter)
-    assert night.returncode == 1 and "bias_factor: 1.1 -> 1.3" in night.stdout
+    boiwind("run", configure(folder, shape=1.5), "--work-dir", folder / "nightly", "--jobs", 1)
+    night = shell(["sh", "nightly.sh"], folder)
+    assert night.returncode == 1 and "wind.shape: null -> 1.5" in night.stdout
+
+
+def test_the_cluster_gives_the_same_values(folder):
+    values = folder / "work/boiwind/results/return_values.csv"
+    before = values.read_bytes()
+    shutil.rmtree(folder / "work/boiwind/stages/tables")
+    values.unlink()
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        script = example("operations.md", "sh", "## A cluster").replace("8786", str(free.getsockname()[1]))
+    with (folder / "printed.txt").open("w") as printed:
+        cluster = subprocess.Popen(
+            ["sh", "-c", script], cwd=folder, env=environment(folder), stderr=printed, start_new_session=True
+        )
+    try:
+        assert cluster.wait(180) == 0, (folder / "printed.txt").read_text()
+    finally:
+        os.killpg(cluster.pid, signal.SIGKILL)
+    assert values.read_bytes() == before
 
 
 def test_the_config_example_is_valid(tmp_path):

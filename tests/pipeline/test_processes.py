@@ -14,21 +14,27 @@ import pytest
 
 from tests.support import stage
 
-# Runs the command line, and kills itself at its n-th change to the file system.
-SUICIDAL = """
-import os, sys
+# Runs the command line, and copies the work directory as a kill would leave it: before each move of a published
+# folder, and before every so many other changes to the file system.
+WATCHED = """
+import shutil, sys
+from pathlib import Path
 from boiwind.cli.main import main
 from boiwind.pipeline import swap
-left = int(sys.argv.pop(1))
-if sys.argv.pop(1) == "no exchange":
-    swap._exchange = lambda first, second: False
-def count(event, arguments):
-    global left
-    if event in ("os.rename", "os.remove", "os.rmdir", "os.link", "shutil.copyfile"):
-        left -= 1
-        if left == 0:
-            os.kill(os.getpid(), 9)
-sys.addaudithook(count)
+copies, mode, work = Path(sys.argv.pop(1)), sys.argv.pop(1), Path(sys.argv[-1]).resolve()
+step, copying, exchange = 0, False, swap._exchange
+def change(always):
+    global step, copying
+    step += 1
+    if always or step % 29 == 1:
+        copying = True
+        shutil.copytree(work, copies / str(step))
+        copying = False
+def watch(event, arguments):
+    if not copying and event in ("os.rename", "os.remove", "os.rmdir", "os.link", "shutil.copyfile"):
+        change(event == "os.rename" and Path(arguments[1]).parent == work)
+swap._exchange = lambda first, second: mode == "exchange" and (change(True) or exchange(first, second))
+sys.addaudithook(watch)
 main()
 """
 
@@ -124,27 +130,25 @@ def test_a_full_disk_leaves_the_last_set(project):
 def test_a_kill_at_any_step_of_publishing_leaves_whole_folders(project, tmp_path, mode):
     (project.work / "tables/mine.txt").write_text("mine")
     project.edit(lambda s: s.update(stations={"a": s["stations"]["a"]}))
-    start_from = shutil.copytree(project.work, tmp_path / "start")
     folders = ("tables", "results", "hydra-nl")
     old = {folder: project.published(folder) for folder in folders}
-    stage("tables", project.config)
+    call = [sys.executable, "-c", WATCHED, tmp_path / "kills", mode, "tables", project.config]
+    subprocess.run([*call, "--work-dir", project.work], check=True, capture_output=True)
     new = {folder: project.published(folder) for folder in folders}
     assert all(old[folder] != new[folder] for folder in folders)
 
     seen = set()
-    for step in range(1, 2000, 17):
+    for killed in (tmp_path / "kills").iterdir():
         shutil.rmtree(project.work)
-        shutil.copytree(start_from, project.work)
-        call = [sys.executable, "-c", SUICIDAL, str(step), mode, "tables", project.config, "--work-dir", project.work]
-        if subprocess.run(call, capture_output=True).returncode == 0:
-            break
+        killed.rename(project.work)
         state = tuple([old[f], new[f], {}].index(project.published(f)) for f in folders)
         assert mode == "no exchange" or 2 not in state  # without an exchange, a folder is absent for an instant
+        assert len(set(state)) == 1 or (project.work / "INCOMPLETE.txt").exists()
         seen.add(state)
-        stage("tables", project.config)
+        assert "edited" not in stage("tables", project.config)
         assert {folder: project.published(folder) for folder in folders} == new
-        assert not list(project.work.glob(".*boiwind-*"))
-    assert {(0, 0, 0), (1, 1, 1)} <= seen
+        assert not [*project.work.glob(".*boiwind-*"), *project.work.glob("INCOMPLETE.txt")]
+    assert {(0, 0, 0), (1, 0, 0), (1, 1, 0), (1, 1, 1)} <= seen
 
 
 def test_a_folder_that_was_moved_out_is_put_back(project):
@@ -155,39 +159,63 @@ def test_a_folder_that_was_moved_out_is_put_back(project):
     assert project.published() == before
 
 
-def test_a_dask_cluster_that_loses_a_worker_gives_the_same_bytes(project, tmp_path):
-    before = project.published()
-    shutil.rmtree(project.work)
-    address_file = tmp_path / "scheduler.json"
-    common = [
-        "--host",
-        "127.0.0.1",
-        "--no-dashboard",
-        "--dashboard-address",
-        "127.0.0.1:0",
-        "--scheduler-file",
-        address_file,
-    ]
+@pytest.fixture
+def dask(tmp_path):
+    """Starts a scheduler and so many workers, and gives the address and the processes."""
+    address_file, cluster = tmp_path / "scheduler.json", []
+    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(tmp_path)}
 
-    def dask(*arguments):
-        environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(tmp_path)}
-        return subprocess.Popen(
-            [sys.executable, "-m", "dask", *arguments, *common], stderr=subprocess.PIPE, text=True, env=environment
-        )
+    def launch(*arguments):
+        call = [sys.executable, "-m", "dask", *arguments, *common, "--scheduler-file", address_file]
+        cluster.append(subprocess.Popen(call, stderr=subprocess.PIPE, text=True, env=environment))
 
-    cluster = [dask("scheduler", "--port", "0")]
-    try:
+    def started(workers):
+        launch("scheduler", "--port", "0")
         wait_until(lambda: address_file.exists() and address_file.read_text().endswith("}"))
-        cluster += [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        for _ in range(workers):
+            launch("worker", "--nthreads", "1", "--no-nanny")
         for worker in cluster[1:]:
             wait_for_line(worker, "Registered to")
-        run = start(project, "--scheduler", json.loads(address_file.read_text())["address"])
-        wait_for_line(run, "fit b")
-        cluster[1].kill()
-        output = run.communicate()[1]
-        assert run.returncode == 0, output
+        return json.loads(address_file.read_text())["address"], cluster
+
+    yield started
+    for process in cluster:
+        process.kill()
+        process.communicate()
+
+
+def ending(run):
+    try:
+        return run.communicate(timeout=120)[1]
     finally:
-        for process in cluster:
-            process.kill()
-            process.communicate()
+        run.kill()
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_same_bytes(project, dask):
+    before = project.published()
+    shutil.rmtree(project.work)
+    address, cluster = dask(2)
+    run = start(project, "--scheduler", address)
+    wait_for_line(run, "fit b")
+    cluster[1].kill()
+    output = ending(run)
+    assert run.returncode == 0, output
     assert project.published() == before
+
+
+def test_a_run_ends_when_its_cluster_loses_the_last_worker_or_the_scheduler(project, dask):
+    before = project.published()
+    address, (scheduler, worker) = dask(1)
+    options = ("--scheduler", address, "--cluster-timeout", "3", "--force")
+    for cue, victim, cause in (
+        ("prepare ", worker, f"cluster at {address} lost its last worker, and none came in 3 s"),
+        ("has no workers; waiting", scheduler, f"scheduler at {address} is gone"),
+    ):
+        run = start(project, *options)
+        wait_for_line(run, cue)
+        victim.kill()
+        output = ending(run)
+        assert run.returncode == 1 and cause in output, output
+        assert "Traceback" not in output and "--jobs" not in output
+        assert project.published() == before
