@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from boiwind.config.base import NonNegative, OneOrMore, Positive, Section
+from boiwind.config.source import find_zone
 
 GridQuantity = Literal["wind", "pseudo_wind", "open_water_wind"]
 Duplicates = Literal["error", "highest"]
@@ -85,9 +86,18 @@ class GridSource(Section):
     quantity: GridQuantity = "wind"
     variables: GridVariables = GridVariables()
     height: Positive | None = None
+    timezone: str | None = None
+    good_flags: Annotated[tuple[str, ...], OneOrMore] = ()
     mask: WaterMask | None = None
     box: Box = Box()
     thin: Annotated[int, Field(ge=1)] = 1
+
+    @field_validator("timezone")
+    @classmethod
+    def _fixed_zone(cls, name: str | None) -> str | None:
+        if name is not None and find_zone(name).utcoffset(None) is None:
+            raise ValueError("a model has no summer time: write a fixed zone, such as UTC+1")
+        return name
 
     @model_validator(mode="after")
     def _conversions_are_at_ten_metres(self) -> Self:

@@ -11,6 +11,7 @@ from boiwind import __version__
 from boiwind.gridstore.results import GridResults
 from boiwind.methods.grid.fit import DISTRIBUTIONS, PARAMETERS, SERIES, STATISTICS, Status
 from boiwind.methods.grid.wind import SECTORS
+from boiwind.readers.netcdf.paths import writing
 from boiwind.stats.directions import centres
 
 QUANTITY_TITLES = {"wind": "wind speed", "pseudo_wind": "pseudo-wind", "open_water_wind": "open-water potential wind"}
@@ -75,7 +76,7 @@ class _Writer:
 
 def write_netcdf(results: GridResults, path: Path, replicates: int) -> None:
     quantity = QUANTITY_TITLES[results.quantity]
-    with netCDF4.Dataset(path, "w") as file:
+    with writing(path) as file:
         file.setncatts(
             {
                 "Conventions": "CF-1.8",

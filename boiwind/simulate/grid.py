@@ -9,10 +9,10 @@ omnidirectional maximum is Gumbel as well, and equals the compound.
 from dataclasses import dataclass
 from pathlib import Path
 
-import netCDF4
 import numpy as np
 
 from boiwind.arrays import FloatArray
+from boiwind.readers.netcdf.paths import writing
 from boiwind.stats.directions import centres
 from boiwind.stats.resampling.seeds import Seeds
 
@@ -64,7 +64,7 @@ class SimulatedGrid:
         time = np.arange(start, end, np.timedelta64(self.step_hours, "h"))
         generator = Seeds(self.seed).generator("grid", year)
         step_location = self.location[1:] - self.scale * np.log(len(time) * self.rose)[:, None, None]
-        with netCDF4.Dataset(path, "w") as file:
+        with writing(path) as file:
             file.setncatts({"Conventions": "CF-1.8", "title": "SIMULATED wind", "simulated": "true"})
             for name, values, units in (
                 ("time", time.astype(np.int64), "hours since 1970-01-01"),

@@ -1,103 +1,128 @@
-"""Series at points of a NetCDF grid: SEAS5, ERA5 and other CF files."""
+"""Series from a CF NetCDF file: at a point of a grid, at a station, or the only one that it has."""
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from boiwind.arrays import FloatArray, TimeArray
+from boiwind.arrays import BoolArray, FloatArray, TimeArray
+from boiwind.config.units import find_unit
 from boiwind.errors import DataError
-from boiwind.readers.netcdf import cf
+from boiwind.readers.netcdf import cf, variables
+from boiwind.readers.netcdf.ensembles import find_runs, is_accumulated, rates
+from boiwind.readers.netcdf.flags import Flags, find_flags
+from boiwind.readers.netcdf.layout import find_layout
 from boiwind.readers.netcdf.nearest import Cell, Grid, read_cells
-from boiwind.readers.netcdf.runs import in_forecast_months, run_in_name, run_name
+from boiwind.readers.netcdf.runs import high_waters_of_run, in_forecast_months
+from boiwind.readers.netcdf.stations import find_stations
+from boiwind.readers.netcdf.units import how_many, is_unit, stated_unit
 from boiwind.readers.reading import NotInFileError, Reading
-from boiwind.series.model import Quantity
+from boiwind.series.merge import is_called
+from boiwind.series.model import UNITS
 from boiwind.series.raw import Piece, some
 
-# One variable, or the east and north components: their usual names, and then their CF standard names.
-_VARIABLES: dict[Quantity, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "stress": (
-        ("iews inss", "avg_iews avg_inss", "metss mntss", "tauu tauv", "ewss nsss"),
-        (
-            "surface_downward_eastward_stress surface_downward_northward_stress",
-            "surface_downward_x_stress surface_downward_y_stress",
-            "magnitude_of_surface_downward_stress",
-        ),
-    ),
-    "wind": (
-        ("u10 v10", "10u 10v", "uas vas", "si10"),
-        ("eastward_wind northward_wind", "wind_speed", "x_wind y_wind"),
-    ),
-    "wl": (("waterlevel",), ("sea_surface_height", "sea_surface_height_above_mean_sea_level")),
-    "hm0": (("swh", "VHM0", "hm0"), ("sea_surface_wave_significant_height",)),
-    "tp": (("pp1d", "VTPK"), ("sea_surface_wave_period_at_variance_spectral_density_maximum",)),
-    "tm02": (("mp2", "VTM02", "tm02"), ()),
-    "tm10": (("mwp", "VTM10", "tm10"), ()),
-}
-_DIRECTIONS = {"wind": ((), ("wind_from_direction",)), "hm0": (("mwd", "VMDR"), ("sea_surface_wave_from_direction",))}
-_ACCUMULATED = ("nm-2s", "pas", "n/m2s", "nsm-2")
-LONGEST_RUN = np.timedelta64(400, "D")
-
-Run = tuple[np.datetime64 | None, list[str]]  # the start, and the name of the run of each member
+_DRY = -999  # Delft3D-FM's fill value, which it does not always declare
 
 
 @dataclass(frozen=True)
 class _Plan:
-    variables: tuple[Any, ...]
+    found: variables.Found
     grid: Grid
     cell: Cell
+    places: tuple[str, ...] = ()  # the names of the station, if it is one
+    steps: BoolArray | slice | None = None  # those of the station in a ragged array
 
 
-class GridFile:
-    """One open file, from which the points of all `readings` are taken in one pass."""
+class SeriesFile:
+    """One open file, from which the places of all `readings` are taken in one pass."""
 
     def __init__(self, dataset: Any, name: str, readings: Sequence[Reading]) -> None:
         self.dataset, self.name, self.readings = dataset, name, readings
-        self._grids: dict[Any, tuple[tuple[Any, ...], Grid]] = {}
+        self._grids: dict[Any, Grid] = {}
         self._plans: dict[int, _Plan] = {}
         self._values: dict[tuple[Grid, str], dict[Cell, FloatArray]] = {}
         self._times: dict[tuple[Grid, int, bytes], TimeArray] = {}
 
     def read(self, reading: Reading) -> list[Piece]:
         plan = self._plan(reading)
-        layout, label = plan.grid.layout, plan.grid.label(plan.cell)
-        values = [self._at_cell(plan, variable) for variable in plan.variables]
-        if np.isnan(values[0]).all():
-            raise DataError(f"{plan.variables[0].name} has no data in the cell at {label}. Is it land? Move point:.")
-        runs = self._runs(layout, reading)
-        unit = cf.attribute(plan.variables[0], "units")
-        if unit.lower().translate(str.maketrans("", "", " *^")) in _ACCUMULATED or plan.variables[0].name == "ewss":
-            values, unit = [_rates(totals, layout, runs, reading) for totals in values], "Pa"
-        value, direction = _polar(plan, values)
+        layout, first = plan.grid.layout, plan.found.variables[0]
+        label = None if plan.places else plan.grid.label(plan.cell, reading.source.point)
+        parts = [
+            self._at_cell(plan, variable) for variable in plan.found.variables if variable is not plan.found.direction
+        ]
+        if plan.places and reading.quantity == "wl":
+            parts = [np.where(parts[0] == _DRY, np.nan, parts[0])]
+        if np.isnan(parts[0]).all() and label and reading.source.point:
+            raise DataError(f"{first.name} has no data in the cell at {label}. Is it land? Move point:.")
+        if np.isnan(parts[0]).all() and plan.places and reading.name.startswith("model"):  # a gauge may be out
+            raise DataError(f"{first.name} has no data at {plan.places[0]}.")
+        runs = find_runs(self.dataset, self.name, layout, first, reading)
+        unit: str | None
+        if is_accumulated(first) and reading.quantity == "stress":
+            parts, unit = [rates(totals, self.dataset, first, layout, runs, reading) for totals in parts], "Pa"
+        else:
+            parts, unit = _in_known_unit(parts, plan.found, reading)
+        value, direction = self._polar(plan, parts, reading)
+        rejected = self._rejected(plan, plan.found.variables[: len(parts)], reading)
+        template = Piece(layout.time[0], value, unit=unit, cell=label, places=plan.places, file=self.name)
+        template.format, template.datum = "netcdf", stated_unit(first)[1]
+        template.usual_unit = "m" if first.name == "waterlevel" else None
         pieces = []
         for index, (start, names) in enumerate(runs):
             time, members = layout.time[index], value.shape[1]
-            keep = np.ones(len(time), bool) if start is None else in_forecast_months(time, start, reading, members)
+            # The tide that spans the end of a month is found before the month is cut.
+            tidal = start is not None and bool(plan.places) and reading.quantity == "wl" and members == 1
+            keep = np.zeros(len(time), bool)
+            keep[cf.ALL if plan.steps is None else plan.steps] = True
+            if start is not None and not tidal:
+                keep &= in_forecast_months(time, start, reading, members)
             # Over an archive the times would weigh as much as the values, so all points share them.
-            key = plan.grid, index, keep.tobytes()
-            time = self._times.setdefault(key, np.tile(time[keep], members))
-            piece = Piece(time, value[index][:, keep].ravel(), unit=unit or None, cell=label, run_names=tuple(names))
-            piece.direction = None if direction is None else direction[index][:, keep].ravel()
+            time = self._times.setdefault((plan.grid, index, keep.tobytes()), np.tile(time[keep], members))
+            columns = {"value": value, "direction": direction, "rejected": rejected}
+            rows: dict[str, Any] = {k: c[index][:, keep].ravel() for k, c in columns.items() if c is not None}
+            piece = replace(template, time=time, run_names=tuple(names), **rows)
             if names:
-                piece.run = np.broadcast_to(
-                    np.arange(members, dtype=np.int32)[:, None], (members, int(keep.sum()))
-                ).reshape(-1)
-            pieces.append(piece)
+                numbers = np.arange(members, dtype=np.int32)[:, None]
+                piece.run = np.broadcast_to(numbers, (members, int(keep.sum()))).reshape(-1)
+            pieces.append(high_waters_of_run(piece, start, reading) if tidal and start is not None else piece)
         return pieces
 
     def _plan(self, reading: Reading) -> _Plan:
         source = reading.source
         if id(reading) not in self._plans:
-            key = reading.quantity, source.variables, source.height
-            if key not in self._grids:
-                variables = find_variables(self.dataset, reading)
-                select = {} if source.height is None else {"height": source.height}
-                self._grids[key] = variables, Grid(self.dataset, cf.find_layout(self.dataset, variables[0], select))
-            variables, grid = self._grids[key]
-            self._plans[id(reading)] = _Plan(variables, grid, grid.find(source.point))
+            found, own = self._variables(reading)
+            first = found.variables[0]
+            for other in found.variables[1:]:
+                if set(other.dimensions) != set(first.dimensions):
+                    raise DataError(f"{other.name} is not on the same axes as {first.name}, which goes with it.")
+            variables.check_height(self.dataset, first, source.height)
+            if (key := (first.name, source.height, source.timezone)) not in self._grids:
+                self._grids[key] = Grid(self.dataset, find_layout(self.dataset, first, source.height, source.timezone))
+            grid = self._grids[key]
+            self._plans[id(reading)] = (
+                _Plan(found, grid, (0, 0), (first.name,)) if own else _placed(found, grid, reading)
+            )
         return self._plans[id(reading)]
+
+    def _variables(self, reading: Reading) -> tuple[variables.Found, bool]:
+        """And whether the variable is itself a station."""
+        source, quantity = reading.source, reading.quantity
+        found = variables.find_quantity(self.dataset, quantity, source.variables, source.height, reading.ledger.warn)
+        if found is not None:
+            size = found.size
+            return found, size is not None and size.ndim == 1 and is_called([size.name], source.location or "")
+        names = cf.data_variables(self.dataset)
+        series = [name for name in names if self.dataset.variables[name].ndim == 1]
+        if len(own := [name for name in series if is_called([name], source.location or "")]) == 1:
+            return variables.Found(self.dataset.variables[own[0]]), True
+        advice = "If one of those is meant, name it with variables:" if names else ""
+        advice += ", or with location: if it is a station" if names and series == names else ""
+        raise NotInFileError(
+            f"it has no {quantity} ({variables.usual_names(quantity)})"
+            + (f", only {some(names)}. {advice}." if names else ", nor any other series of numbers.")
+        )
 
     def _at_cell(self, plan: _Plan, variable: Any) -> FloatArray:
         if (plan.grid, variable.name) not in self._values:
@@ -108,78 +133,84 @@ class GridFile:
             self._values[plan.grid, variable.name] = read_cells(plan.grid.layout, variable, cells)
         return self._values[plan.grid, variable.name][plan.cell]
 
-    def _runs(self, layout: cf.Layout, reading: Reading) -> list[Run]:
-        """What the file states about its runs, else what its name does. A reanalysis has none."""
-        named = run_in_name(self.name)
-        members = layout.members or (named[1] if named else 0,)
-        starts = list(layout.starts) if layout.starts is not None else [named[0]] if named else None
-        if starts is None and layout.members is not None:  # the old Copernicus layout
-            if reading.source.forecast_months == "all":
-                return [(None, [f"{member:02}" for member in members])]
-            if np.ptp(layout.time) > LONGEST_RUN:
-                raise DataError(
-                    "it has ensemble members over more than one forecast, and does not say where each starts. "
-                    "Download one start date a file, or give forecast_months: all if it is no forecast."
-                )
-            starts = [layout.time.min().astype("datetime64[M]").astype("datetime64[s]")]
-        if starts is None:
-            return [(None, [])]
-        return [(start, [run_name(start, member) for member in members]) for start in starts]
+    def _rejected(self, plan: _Plan, owners: Sequence[Any], reading: Reading) -> BoolArray | None:
+        """Where the flags of any of these variables say so."""
+        good, warn = getattr(reading.source, "good_flags", ()), reading.ledger.warn
+        flags: list[Flags] = [each for owner in owners for each in find_flags(self.dataset, owner, good, warn)]
+        if not flags:
+            if good and owners[0] is not plan.found.direction:
+                warn(f"good_flags: does nothing in {self.name}, since {owners[0].name} has no flags", kind="no flags")
+            return None
+        rejected = np.zeros(self._at_cell(plan, owners[0]).shape, dtype=bool)
+        for each in flags:
+            rejected |= each.rejected(self._at_cell(plan, each.variable))
+        return rejected
+
+    def _polar(self, plan: _Plan, parts: list[FloatArray], reading: Reading) -> tuple[FloatArray, FloatArray | None]:
+        """The size, and the direction that it comes from."""
+        if len(parts) == 2:
+            size = np.hypot(*parts)
+            direction = (np.degrees(np.arctan2(*parts)) + (540 + _turn(plan, reading))) % 360
+            return size.astype(np.float32), np.where(size > 0, direction, np.nan).astype(np.float32)
+        if (variable := plan.found.direction) is None:
+            return parts[0], None
+        degrees = variables.coming_from(variable)(self._at_cell(plan, variable))
+        rejected = self._rejected(plan, [variable], reading)
+        return parts[0], degrees if rejected is None else np.where(rejected, np.nan, degrees)
 
 
-def find_variables(dataset: Any, reading: Reading) -> tuple[Any, ...]:
-    """The size; or the size and the direction; or the east and north components."""
-    usual, standard = (
-        ((" ".join(reading.source.variables),), ()) if reading.source.variables else _VARIABLES[reading.quantity]
+def _placed(found: variables.Found, grid: Grid, reading: Reading) -> _Plan:
+    location, point, warn = reading.source.location, reading.source.point, reading.ledger.warn
+    stations = find_stations(grid.dataset, grid.layout)
+    if stations is None or (location is None and point is not None and grid.in_degrees and stations.owner is None):
+        cell = grid.find(point)
+        if location is not None:
+            warn("location: does nothing in a NetCDF file that names no stations")
+        return _Plan(found, grid, cell)
+    index = stations.find(location)
+    if point is not None:
+        warn(f"point: does nothing here: the station {stations.names[index][0]} is read")
+    places = stations.names[index] + (
+        (location,) if location and not is_called(stations.names[index], location) else ()
     )
-    for spelling in (*usual, *standard):
-        if spelling in usual:
-            found = [cf.find_variable(dataset, [name]) for name in spelling.split()]
-        else:
-            found = [cf.find_variable(dataset, (), [name]) for name in spelling.split()]
-        if all(variable is not None for variable in found):
-            if len(found) == 1 and not reading.source.variables and reading.quantity in _DIRECTIONS:
-                found.append(cf.find_variable(dataset, *_DIRECTIONS[reading.quantity]))
-            return tuple(variable for variable in found if variable is not None)
-    raise NotInFileError(
-        f"it has no {reading.quantity} ({usual[0].replace(' ', ' and ')}), only {some(cf.data_variables(dataset))}. "
-        "If one of those is meant, name it with variables:."
-    )
+    return _Plan(found, grid, (0, index if stations.owner is None else 0), places, stations.steps(index))
 
 
-def _polar(plan: _Plan, values: list[FloatArray]) -> tuple[FloatArray, FloatArray | None]:
-    """The size, and the direction that it comes from."""
-    if len(values) == 1:
-        return values[0], None
-    first, second = plan.variables
-    if cf.attribute(second, "units").lower().startswith("deg"):
-        towards = "_to_direction" in cf.attribute(second, "standard_name")
-        return values[0], np.where(values[1] <= 360, (values[1] + 180) % 360, np.nan) if towards else values[1]
-    if cf.attribute(first, "units") != cf.attribute(second, "units"):
-        raise DataError(f"{first.name} and {second.name} have different units, so they are not two components.")
-    standard = cf.attribute(first, "standard_name")
-    if "northward" in standard or standard.startswith("y_") or first.name in ("v10", "v100", "inss", "nsss"):
-        raise DataError(f"{first.name} is the north component. The order of variables: is east, north.")
-    turn = plan.grid.rotation(plan.cell) if standard.startswith(("x_", "surface_downward_x_", "grid_")) else 0.0
-    size = np.hypot(*values)
-    direction = (np.degrees(np.arctan2(*values)) + (540 + turn)) % 360
-    return size.astype(np.float32), np.where(size > 0, direction, np.nan).astype(np.float32)
+def _turn(plan: _Plan, reading: Reading) -> float:
+    """Degrees by which the components are turned from the east and the north."""
+    follows = variables.follows_grid(plan.found.east)
+    if "y" not in plan.grid.layout.dimensions:
+        if follows:
+            reading.ledger.warn(f"{plan.found.east.name} follows the x axis of its model, which is taken as east")
+        return 0.0
+    if follows is None and not plan.grid.is_regular:
+        reading.ledger.warn(variables.unstated_axes(plan.found.east))
+    return plan.grid.rotation(plan.cell) if follows else 0.0
 
 
-def _rates(totals: FloatArray, layout: cf.Layout, runs: list[Run], reading: Reading) -> FloatArray:
-    """Stress from its sum over time: over the past hour in ERA5, since the start in a forecast."""
-    steps = np.diff(layout.time[0]) / np.timedelta64(1, "h")
-    hours = float(np.median(steps)) if len(steps) else 1.0
-    if runs[0][0] is None and hours < 24:
-        return totals / 3600
-    if hours > 6 and not reading.source.accept_daily_means:
+def _in_known_unit(
+    parts: list[FloatArray], found: variables.Found, reading: Reading
+) -> tuple[list[FloatArray], str | None]:
+    """The values in a unit that a config could name, and that name."""
+    converted = [_known(part, variable, reading) for part, variable in zip(parts, found.variables, strict=False)]
+    if len({unit and find_unit(unit) for _, unit in converted}) > 1:
         raise DataError(
-            f"its stress is accumulated over steps of {hours:g} hours, and such means understate the peaks. Use "
-            "instantaneous stress (iews, inss), or give accept_daily_means: true."
+            f"{found.east.name} and {found.north.name} have different units, so they are not two components."
         )
-    if runs[0][0] is None:
-        raise DataError("its stress is accumulated, but it does not say from when. Name it <name>.<date>.<member>.nc.")
-    starts = np.array([start for start, _ in runs])[:, None]
-    seconds = np.diff(layout.time, prepend=starts) / np.timedelta64(1, "s")
-    seconds[(seconds <= 0) | (seconds > 3600 * hours)] = np.nan  # the first step of a download that starts late
-    return np.diff(totals.astype(float), prepend=0) / seconds[:, None]
+    return [part for part, _ in converted], converted[0][1]
+
+
+def _known(values: FloatArray, variable: Any, reading: Reading) -> tuple[FloatArray, str | None]:
+    text, si, given = stated_unit(variable)[0], UNITS[reading.quantity], reading.source.unit
+    if not text or find_unit(text) is not None:
+        return values, text or None
+    if (factor := how_many(text, si)) is not None:
+        if given and (unit := find_unit(given)) and unit.si == si and np.isclose(unit.per_si, factor):
+            return values, given
+        return np.where(np.isin(values, np.array(reading.source.missing, values.dtype)), np.nan, values / factor), si
+    if is_unit(text):
+        raise DataError(f"{variable.name} is in {text!r}, which cannot be converted to {si}.")
+    if given is None:
+        raise DataError(f"{variable.name} is in {text!r}, which is no known unit. Say what it means with unit:.")
+    reading.ledger.warn(f"{variable.name} is in {text!r}, which is read as the config's {given}")
+    return values, None

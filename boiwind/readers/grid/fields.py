@@ -1,24 +1,24 @@
 """Which variables of a NetCDF file give the quantity asked for, and in what units."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from boiwind.config.grid import GridSource, GridVariables
+from boiwind.arrays import FloatArray
+from boiwind.config.grid import GridSource
 from boiwind.config.units import find_unit
 from boiwind.errors import DataError
-from boiwind.readers.netcdf import cf
+from boiwind.readers.netcdf import cf, variables
+from boiwind.readers.netcdf.ensembles import is_accumulated
+from boiwind.readers.netcdf.flags import Flags, find_flags
+from boiwind.readers.netcdf.units import how_many, stated_unit
 from boiwind.readers.reading import NotInFileError
 from boiwind.series.raw import some
 
-# By the keys of `GridVariables`: the usual names, and the CF standard names.
-_KNOWN = {
-    "u": ("u10 10u uas", "eastward_wind x_wind grid_eastward_wind"),
-    "v": ("v10 10v vas", "northward_wind y_wind grid_northward_wind"),
-    "speed": ("si10 wspeed sfcWind", "wind_speed"),
-    "direction": ("wdir", "wind_from_direction wind_to_direction"),
-    "stress_u": ("iews avg_iews metss tauu ewss", "surface_downward_eastward_stress surface_downward_x_stress"),
-    "stress_v": ("inss avg_inss mntss tauv nsss", "surface_downward_northward_stress surface_downward_y_stress"),
-    "stress": ("", "magnitude_of_surface_downward_stress"),
-    "charnock": ("chnk charnock", "charnock_coefficient_for_surface_roughness_length_for_momentum_in_air"),
+# The keys of `GridVariables`, in the order of `variables.Found`.
+_KEYS = {
+    "wind": ("speed", "direction", "u", "v"),
+    "stress": ("stress", "", "stress_u", "stress_v"),
+    "charnock": ("charnock", "", "", ""),
 }
 _NEEDS = {
     "wind": "wind (u and v, or speed)",
@@ -30,87 +30,78 @@ VECTORS = (("u", "v"), ("stress_u", "stress_v"))
 
 class Field(NamedTuple):
     variable: Any
-    per_si: float = 1.0
-
-    @property
-    def standard_name(self) -> str:
-        return cf.attribute(self.variable, "standard_name")
-
-    @property
-    def follows_grid(self) -> bool:
-        """A component along an axis of the grid, not towards the east or the north."""
-        return self.standard_name.startswith(("x_", "y_", "grid_")) or self.standard_name.endswith(
-            ("_x_stress", "_y_stress")
-        )
+    to_si: Callable[[FloatArray], FloatArray]
+    flags: list[Flags]
 
 
-def find_fields(dataset: Any, source: GridSource, notes: list[str]) -> dict[str, Field]:
+def find_fields(dataset: Any, source: GridSource, warn: variables.Warn) -> dict[str, Field]:
     """By the keys of `GridVariables`. Pseudo-wind is from the stress if there is any and no `charnock` is named."""
-    named = source.variables
     stress: dict[str, Any] = {}
-    if source.quantity == "open_water_wind" or (source.quantity == "pseudo_wind" and named.charnock is None):
-        stress = _vector(dataset, named, "stress_u", "stress_v", "stress")
+    if source.quantity == "open_water_wind" or (source.quantity == "pseudo_wind" and source.variables.charnock is None):
+        stress = _find(dataset, source, "stress", warn)
     if source.quantity == "pseudo_wind" and "stress_u" in stress:
         found, complete = stress, True
     else:
-        wind = _vector(dataset, named, "u", "v", "speed")
-        direction = {} if "u" in wind else _find(dataset, named, "direction")
+        wind = _find(dataset, source, "wind", warn)
         if source.quantity != "pseudo_wind":
-            found, complete = wind | stress | direction, bool(wind and (stress or source.quantity == "wind"))
+            found, complete = wind | stress, bool(wind and (stress or source.quantity == "wind"))
         elif stress:
-            found, complete = stress | (wind if "u" in wind else direction), True
+            found, complete = (
+                stress | (wind if "u" in wind else _direction(dataset, source, stress["stress"], warn)),
+                True,
+            )
         else:
-            charnock = _find(dataset, named, "charnock")
-            found, complete = wind | charnock | direction, bool(wind and charnock)
+            charnock = _find(dataset, source, "charnock", warn)
+            found, complete = wind | charnock, bool(wind and charnock)
     if not complete:
         raise NotInFileError(
             f"{source.quantity} needs {_NEEDS[source.quantity]}, and it has {some(cf.data_variables(dataset))}. "
             "If some of those are meant, name them under variables."
         )
-    fields = {key: Field(variable, _per_si(key, variable, notes)) for key, variable in found.items()}
-    for east, _ in VECTORS:
-        if east in fields and _is_northward(fields[east]):
-            raise DataError(f"{fields[east].variable.name} is the north component, but is named as variables.{east}.")
-    return fields
+    return {
+        key: Field(variable, _to_si(key, variable, warn), find_flags(dataset, variable, source.good_flags, warn))
+        for key, variable in found.items()
+    }
 
 
-def _is_northward(field: Field) -> bool:
-    known = " ".join([*_KNOWN["v"], *_KNOWN["stress_v"], "v100"]).split()
-    return field.standard_name in known or field.variable.name in known
+def _find(dataset: Any, source: GridSource, quantity: str, warn: variables.Warn) -> dict[str, Any]:
+    keys = _KEYS[quantity]
+    named = [name for key in keys if key and (name := getattr(source.variables, key))]
+    if quantity == "wind" and source.variables.direction and not source.variables.speed:
+        known = variables.find_quantity(dataset, quantity, (), source.height, lambda _: None, components=False)
+        if known is None:
+            return {}
+        named = [known.size.name, *named]
+    found = variables.find_quantity(dataset, quantity, named, source.height, warn) or variables.Found()
+    if found.east is not None and (getattr(source.variables, keys[0]) or source.variables.direction in named):
+        found = variables.Found(found.east, found.north)  # the keys say what they are
+    if quantity == "wind" and found.variables:
+        variables.check_height(dataset, found.variables[0], source.height)
+    return {key: variable for key, variable in zip(keys, found, strict=True) if variable is not None}
 
 
-def _find(dataset: Any, named: GridVariables, key: str) -> dict[str, Any]:
-    name, (usual, standard) = getattr(named, key), _KNOWN[key]
-    variable = cf.find_variable(dataset, [name]) if name else cf.find_variable(dataset, usual.split(), standard.split())
-    if name and variable is None:
-        raise NotInFileError(f"it has no variable {name!r} (variables.{key}), only {some(cf.data_variables(dataset))}.")
-    return {} if variable is None else {key: variable}
+def _direction(dataset: Any, source: GridSource, stress: Any, warn: variables.Warn) -> dict[str, Any]:
+    """That of the wind, for a stress that has none."""
+    name = source.variables.direction
+    found = variables.named_variable(dataset, name) if name else variables.find_direction(dataset, "wind", stress, warn)
+    return {} if found is None else {"direction": found}
 
 
-def _vector(dataset: Any, named: GridVariables, east: str, north: str, size: str) -> dict[str, Any]:
-    """Both components, or else the size, or nothing."""
-    if getattr(named, size) is None and (size != "speed" or named.direction is None):
-        pair = _find(dataset, named, east) | _find(dataset, named, north)
-        if len(pair) == 2:
-            return pair
-    return _find(dataset, named, size)
-
-
-def _per_si(key: str, variable: Any, notes: list[str]) -> float:
-    name = cf.attribute(variable, "units")
+def _to_si(key: str, variable: Any, warn: variables.Warn) -> Callable[[FloatArray], FloatArray]:
+    name = stated_unit(variable)[0]
     if key == "charnock":
         if find_unit(name) is not None:
             raise DataError(f"{variable.name} is in {name!r}, but a Charnock parameter has no unit.")
-        return 1.0
+        return lambda values: values
     expected = "degrees" if key == "direction" else "Pa" if key.startswith("stress") else "m/s"
     if not name:
-        notes.append(f"{variable.name} has no units, so {expected} is assumed")
-        return 1.0
-    if key == "direction" and name.lower().startswith("deg"):
-        return 1.0
-    unit = find_unit(name)
-    if unit is None or unit.si != expected:
-        accumulated = expected == "Pa" and name.rstrip().endswith("s")
+        warn(f"{variable.name} has no units, so {expected} is assumed")
+    if key == "direction":
+        return variables.coming_from(variable)
+    unit = find_unit(name or expected)
+    per_si = how_many(name, expected) if unit is None else unit.per_si if unit.si == expected else None
+    if per_si is None:
+        accumulated = expected == "Pa" and is_accumulated(variable)
         hint = " Accumulated stress understates the peaks: use the instantaneous (iews, inss)." if accumulated else ""
         raise DataError(f"{variable.name} is in {name!r}, which cannot be converted to {expected}.{hint}")
-    return unit.per_si
+    return lambda values: values if per_si == 1 else values / per_si

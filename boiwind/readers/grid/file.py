@@ -14,6 +14,8 @@ from boiwind.errors import DataError
 from boiwind.readers.grid.fields import VECTORS, Field, find_fields
 from boiwind.readers.grid.selection import select_cells
 from boiwind.readers.netcdf import cf
+from boiwind.readers.netcdf.layout import Layout, find_layout
+from boiwind.readers.netcdf.variables import follows_grid, unstated_axes
 from boiwind.readers.reading import NotInFileError
 
 SLAB_VALUES = 2_000_000  # of one variable; more only where one stored chunk is larger
@@ -37,12 +39,11 @@ class Slab:
         for key, field in self._fields.items():
             with np.errstate(over="ignore"):
                 values = np.ascontiguousarray(self._values[key][rows, self._wanted], dtype=np.float32)
+            found[key] = values = field.to_si(values)
             if key == "direction":  # beyond these bounds lie codes, such as 990 for variable wind
-                turned = values + 180 if field.standard_name == "wind_to_direction" else values
-                values = np.where((values >= -180) & (values <= 450), turned, np.nan)
-            found[key] = values if field.per_si == 1 else values / field.per_si
+                found[key] = np.where((values >= -180) & (values <= 450), values, np.nan)
         for east, north in VECTORS:
-            if self._turn is not None and east in found and self._fields[east].follows_grid:
+            if self._turn is not None and east in found and follows_grid(self._fields[east].variable):
                 cos, sin = np.cos(self._turn), np.sin(self._turn)
                 found[east], found[north] = (
                     found[east] * cos - found[north] * sin,
@@ -59,9 +60,9 @@ class Tile(NamedTuple):
 class GridFile:
     def __init__(self, dataset: Any, source: GridSource, mask: Path | None = None) -> None:
         self.notes: list[str] = []
-        self._fields = find_fields(dataset, source, self.notes)
+        self._fields = find_fields(dataset, source, self._note)
         self._first = next(iter(self._fields.values())).variable
-        self._layouts = {key: _layout(dataset, field.variable, source.height) for key, field in self._fields.items()}
+        self._layouts = {key: _layout(dataset, field.variable, source) for key, field in self._fields.items()}
         self._layout = next(iter(self._layouts.values()))
         for key, layout in self._layouts.items():
             if any(layout.dimensions.get(role) != self._layout.dimensions.get(role) for role in ("step", "y", "x")):
@@ -77,16 +78,18 @@ class GridFile:
         self.simulated = cf.attribute(dataset, "simulated").lower() == "true"
         self.variables = ", ".join(_describe(dataset, f.variable, self._layouts[k]) for k, f in self._fields.items())
 
+    def _note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
     def _grid_bearing(self) -> FloatArray | None:
         components = [self._fields[east] for east, _ in VECTORS if east in self._fields]
         if self.cells.regular or not components:
             return None
-        name = components[0].variable.name
-        if "eastward" not in components[0].standard_name and not components[0].follows_grid:
-            self.notes.append(
-                f"{name} has no standard_name that says whether it follows the grid; it is taken as eastward"
-            )
-        if not any(field.follows_grid for field in components):
+        name, follows = components[0].variable.name, [follows_grid(field.variable) for field in components]
+        if follows[0] is None:
+            self._note(unstated_axes(components[0].variable))
+        if not any(follows):
             return None
         if self.cells.latitude is None or len(self._columns) < 2:
             raise DataError(
@@ -122,11 +125,18 @@ class GridFile:
         wanted = cf.ALL if len(rows) == size else (rows - y.start) * (x.stop - x.start) + columns - x.start
         for start in range(0, len(self.time), steps):
             span = slice(start, min(start + steps, len(self.time)))
-            values = {
-                key: self._layouts[key].read(field.variable, span, y, x).reshape(-1, size)
-                for key, field in self._fields.items()
-            }
+            values = {key: self._read(key, span, y, x).reshape(-1, size) for key in self._fields}
             yield Slab(span, self._fields, values, wanted, turn)
+
+    def _read(self, key: str, steps: slice, y: slice, x: slice) -> FloatArray:
+        field, layout = self._fields[key], self._layouts[key]
+        values = layout.read(field.variable, steps, y, x)
+        for flags in field.flags:
+            rejected = flags.rejected(layout.read(flags.variable, steps, y, x))
+            if (rejected & ~np.isnan(values)).any():
+                self._note(f"values of {field.variable.name} that {flags.variable.name} rejects are left out")
+                values = np.where(rejected, np.nan, values)
+        return values
 
 
 def _runs(index: IntArray, size: int) -> list[slice]:
@@ -135,12 +145,12 @@ def _runs(index: IntArray, size: int) -> list[slice]:
     return [slice(*pair) for pair in zip(starts, [*starts[1:], len(index)], strict=True)]
 
 
-def _layout(dataset: Any, variable: Any, height: float | None) -> cf.Layout:
+def _layout(dataset: Any, variable: Any, source: GridSource) -> Layout:
     layout = None
-    if height is None:
+    if source.height is None:
         with suppress(DataError):  # it may have several heights; any other error comes again
-            layout = cf.find_layout(dataset, variable)
-    layout = layout or cf.find_layout(dataset, variable, {"height": height or _USUAL_HEIGHT})
+            layout = find_layout(dataset, variable, zone=source.timezone)
+    layout = layout or find_layout(dataset, variable, source.height or _USUAL_HEIGHT, source.timezone)
     if len(layout.time) > 1 or len(layout.members or ()) > 1:
         raise DataError(
             f"it holds {len(layout.time)} forecast(s) of {len(layout.members or [0])} member(s), but annual maxima "
@@ -149,7 +159,7 @@ def _layout(dataset: Any, variable: Any, height: float | None) -> cf.Layout:
     return layout
 
 
-def _describe(dataset: Any, variable: Any, layout: cf.Layout) -> str:
+def _describe(dataset: Any, variable: Any, layout: Layout) -> str:
     levels = [
         f" at {dim} {cf.read_values(dataset[dim])[index]:g}"
         for dim, index in layout.fixed.items()

@@ -12,6 +12,8 @@ from boiwind.config.grid import GridSource, WaterMask
 from boiwind.errors import DataError
 from boiwind.readers.grid.cells import Cells, inside_box
 from boiwind.readers.netcdf import cf
+from boiwind.readers.netcdf.layout import Layout, find_coordinates
+from boiwind.readers.netcdf.projection import mapping_attributes, projected_degrees
 from boiwind.series.raw import some
 
 _KEPT_ATTRIBUTES = ("standard_name", "long_name", "units", "axis")
@@ -24,15 +26,16 @@ class Selection(NamedTuple):
     columns: IntArray
 
 
-def select_cells(dataset: Any, variable: Any, layout: cf.Layout, source: GridSource, mask: Path | None) -> Selection:
+def select_cells(dataset: Any, variable: Any, layout: Layout, source: GridSource, mask: Path | None) -> Selection:
     if not {"y", "x"} <= layout.dimensions.keys():
         raise DataError(
             f"{variable.name} is not on a grid of two dimensions. Read single points as a station's source."
         )
     whole = _cells(dataset, (layout.dimensions["y"], layout.dimensions["x"]), layout.lat, layout.lon)
-    if (mapping := dataset.variables.get(cf.attribute(variable, "grid_mapping"))) is not None:
-        names = [name for name in mapping.ncattrs() if not name.startswith("_")]
-        whole.attributes["mapping"] = {name: np.asarray(mapping.getncattr(name)).tolist() for name in names}
+    if layout.mapping is not None:
+        whole.attributes["mapping"] = mapping_attributes(layout.mapping)
+    if whole.latitude is None and (degrees := projected_degrees(dataset, layout)) is not None:
+        whole = replace(whole, latitude=degrees[0], longitude=degrees[1])
     in_box = inside_box(whole, source.box)
     if not in_box.any():
         raise DataError(f"no cell lies in the box: the grid is {whole.extent}.")
@@ -95,7 +98,7 @@ def _water(dataset: Any, grid: Cells, mask: WaterMask) -> FloatArray:
     if variable is None or variable.ndim < 2:
         raise DataError(f"it has no map {name!r} for the mask, only {some(cf.data_variables(dataset))}.")
     dims = grid.dims if set(grid.dims) <= set(variable.dimensions) else variable.dimensions[-2:]
-    lat, lon = (cf.find_variable(dataset, [place[:3], place], [place]) for place in ("latitude", "longitude"))
+    lat, lon = find_coordinates(dataset, variable, dims)
     own = _cells(dataset, dims, lat, lon)
     bare = own.analysed.shape == grid.analysed.shape and lat is None and not set(dims) & set(dataset.variables)
     if not (bare or grid.same_places(own)):

@@ -1,1 +1,1 @@
-"""What station files and grids share: the CF conventions, cells and forecast runs."""
+"""What series and whole grids share: the CF conventions, cells, stations and forecast runs."""

@@ -8,7 +8,9 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.errors import DataError
-from boiwind.readers.netcdf.cf import Layout, read_values
+from boiwind.readers.netcdf.cf import read_values
+from boiwind.readers.netcdf.layout import Layout
+from boiwind.readers.netcdf.projection import projected_degrees
 
 Cell = tuple[int, int]  # y, x
 LONE_CELL_DEGREES = 0.5  # the width of a cell that has no neighbour to tell it
@@ -21,12 +23,20 @@ def _wrapped(degrees: Any) -> Any:
 
 
 class Grid:
-    """Where the cells of a layout lie: in degrees, or in the file's own y and x if it has no latitudes."""
+    """Where the cells of a layout lie: in degrees, or in the file's own y and x if it gives no way to those."""
 
-    def __init__(self, dataset: Any, layout: Layout) -> None:
+    def __init__(self, dataset: Any, layout: Layout, *, own_axes: bool = False) -> None:
         self.dataset, self.layout = dataset, layout
-        self.in_degrees = layout.lat is not None and layout.lon is not None
+        listed = layout.lat is not None and layout.lon is not None
+        self._projected = None if listed or own_axes else projected_degrees(dataset, layout)
+        self.in_degrees = listed or self._projected is not None
         self._order = "[latitude, longitude]" if self.in_degrees else "[y, x]"
+        self._own = None if self._projected is None else Grid(dataset, layout, own_axes=True)
+
+    @property
+    def is_regular(self) -> bool:
+        """Its axes point east and north."""
+        return self.in_degrees and self._coordinates[0].ndim == 1
 
     def _axis(self, role: str) -> FloatArray:
         name = self.layout.dimensions.get(role)
@@ -36,6 +46,8 @@ class Grid:
 
     @cached_property
     def _coordinates(self) -> tuple[FloatArray, FloatArray]:
+        if self._projected is not None:
+            return self._projected
         if not self.in_degrees:
             return self._axis("y"), self._axis("x")
         north, east = (np.atleast_1d(read_values(axis)).astype(float) for axis in (self.layout.lat, self.layout.lon))
@@ -47,26 +59,38 @@ class Grid:
         north, east = self._coordinates
         return (north[cell], east[cell]) if north.ndim == 2 else (north[cell[0]], east[cell[1]])
 
-    def label(self, cell: Cell) -> str | None:
-        if not self.in_degrees and "x" not in self.layout.dimensions:
+    def label(self, cell: Cell, point: tuple[float, float] | None) -> str | None:
+        if not self.in_degrees and "y" not in self.layout.dimensions:
             return None
+        if self._own is not None and point is not None and max(map(abs, point)) > 360:
+            return self._own.label(cell, point)
         north, east = self.position(cell)
-        return f"{north:.3f} N, {_wrapped(east):.3f} E" if self.in_degrees else f"y {north:.0f}, x {east:.0f}"
+        return f"{north:.3f} N, {_wrapped(east):.3f} E" if self.in_degrees else f"y {north:.7g}, x {east:.7g}"
 
     def find(self, point: tuple[float, float] | None) -> Cell:
+        """The point is in degrees, or else in the grid's own coordinates if the file lists no latitudes."""
         if point is None:
             if self.layout.shape != (1, 1):
                 raise DataError(f"it holds a grid ({self._extent()}). Give point: {self._order}.")
             return 0, 0
+        if not self.in_degrees and "y" not in self.layout.dimensions:
+            raise DataError("it holds one series, and does not say where that is. Remove point:.")
+        cell = self._holding(point) or (self._own._holding(point) if self._own else None)
+        if cell is not None:
+            return cell
         if not self.in_degrees and max(map(abs, point)) <= 360:
             raise DataError(f"it has no latitudes and longitudes. Give point: as [y, x] within {self._extent()}.")
-        cell = self._on_mesh(point) if self._coordinates[0].ndim == 2 else self._on_axes(point)
-        if cell is None:
-            raise DataError(
-                f"the point [{point[0]:g}, {point[1]:g}] lies outside its grid ({self._extent()}). "
-                f"The order is {self._order}."
-            )
-        return cell
+        raise DataError(
+            f"the point [{point[0]:g}, {point[1]:g}] lies outside its grid ({self._extent()}). "
+            f"The order is {self._order}" + (f", or [y, x] within {self._own._extent()}." if self._own else ".")
+        )
+
+    def _holding(self, point: tuple[float, float]) -> Cell | None:
+        if self._coordinates[0].ndim == 2:
+            return self._on_mesh(point) if abs(point[0]) <= 90 else None
+        # Small numbers are degrees, unless the grid's own are as small, as with a rotated pole.
+        in_metres = not self.in_degrees and max(np.abs(axis).max() for axis in self._coordinates) > 360
+        return None if in_metres and max(map(abs, point)) <= 360 else self._on_axes(point)
 
     def _extent(self) -> str:
         north, east = self._coordinates
@@ -99,7 +123,7 @@ class Grid:
 
     def rotation(self, cell: Cell) -> float:
         """The compass direction of the grid's y axis, in degrees."""
-        if self.in_degrees and self._coordinates[0].ndim == 1:
+        if self.is_regular:
             return 0.0
         if not self.in_degrees or self.layout.shape[0] < 2:
             raise DataError("its components follow the grid's axes, and it has no latitudes to turn them to north by.")
@@ -125,6 +149,9 @@ def read_cells(layout: Layout, variable: Any, cells: Iterable[Cell]) -> dict[Cel
         slab = max(1, _VALUES_AT_ONCE // per_step)
         for first in range(0, steps, slab):
             block = layout.read(variable, slice(first, first + slab), y, x)
+            if variable.ndim < len(layout.dimensions) + len(layout.fixed):  # a flag may hold for all cells
+                spans = min(slab, steps - first), y.stop - y.start, x.stop - x.start
+                block = np.broadcast_to(block, (starts, len(layout.members or [0]), *spans))
             for cell in tile:
                 parts[cell].append(block[..., cell[0] - y.start, cell[1] - x.start].copy())
     return {cell: np.concatenate(blocks, axis=-1) for cell, blocks in parts.items()}

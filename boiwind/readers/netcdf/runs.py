@@ -8,17 +8,24 @@ import numpy as np
 from boiwind.arrays import BoolArray, TimeArray
 from boiwind.errors import DataError
 from boiwind.readers.reading import Reading
+from boiwind.series.high_waters import high_waters
+from boiwind.series.model import Series
+from boiwind.series.raw import Piece
+from boiwind.series.screen import screen
 
 _DATE = r"(?<!\d)((?:19|20)\d\d)-?(0[1-9]|1[0-2])(?:-?([0-3]\d)(?:00)?)?"
 _DOTTED = re.compile(_DATE + r"(?:\.|[._/-](?:ens|member|mem|m)_?)(\d{1,3})(?!\d)", re.IGNORECASE)
 _LOOSE = re.compile(_DATE + r"[_/](\d{1,3})(?!\d)")
+_DASHED = re.compile(
+    r"(?:seas|system)5.*(?<![\d-])((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?-(\d{1,3})(?!\d)", re.IGNORECASE
+)
 _FORECAST = re.compile(r"seas|system5|dcsm|_his\b", re.IGNORECASE)
 
 
 def run_in_name(name: str) -> tuple[np.datetime64, int] | None:
     """The start and the member in a name such as seasonal_system5.19810101.03.nc."""
     # Elsewhere 19810101_03 is as likely to be an hour.
-    found = _DOTTED.findall(name) or (_LOOSE.findall(name) if _FORECAST.search(name) else [])
+    found = _DOTTED.findall(name) or (_LOOSE.findall(name) if _FORECAST.search(name) else []) or _DASHED.findall(name)
     if not found:
         return None
     year, month, day, member = found[-1]
@@ -47,3 +54,15 @@ def in_forecast_months(time: TimeArray, start: np.datetime64, reading: Reading, 
         )
     reading.ledger.drop("outside forecast_months", members * (len(keep) - np.count_nonzero(keep)))
     return keep
+
+
+def high_waters_of_run(piece: Piece, start: np.datetime64, reading: Reading) -> Piece:
+    """Taken at once, since the full series of thousands of runs would not fit in memory."""
+    if (piece.time[1:] <= piece.time[:-1]).any():
+        raise DataError("its times do not ascend.")
+    levels = screen(piece, "wl", reading.source, reading.ledger)
+    peaks = high_waters(Series(levels.time, levels.value, "wl"))
+    reading.ledger.drop("not a high water", len(levels.value) - len(peaks))
+    piece = piece.take(np.searchsorted(piece.time, peaks.time))
+    piece.rows = "high_waters"
+    return piece.take(in_forecast_months(piece.time, start, reading))
