@@ -15,7 +15,7 @@ from boiwind.gridstore.reduced import ReducedFile, reduce_file
 from boiwind.methods.grid.wind import WindConverter, vector_sector
 from boiwind.physics.open_water import open_water_wind, pseudo_wind, pseudo_wind_from_wind
 from boiwind.readers.grid.file import open_grid
-from boiwind.readers.netcdf import cf
+from boiwind.readers.netcdf.layout import Layout
 from boiwind.stats.directions import sector_index
 from tests.grid_files import made_up_wind, plain_maxima, speed_and_sector
 
@@ -57,8 +57,8 @@ def test_sectors_by_comparison_are_those_of_the_angle(east, north):
 def test_any_storage_gives_the_same_maxima_and_is_read_once_in_bounded_slabs(tmp_path, monkeypatch, wind, chunks):
     monkeypatch.setattr("boiwind.readers.grid.file.SLAB_VALUES", 6000)
     monkeypatch.setattr("boiwind.methods.grid.maxima._PIECE_VALUES", 1500)
-    sizes, read = [], cf.Layout.read
-    monkeypatch.setattr(cf.Layout, "read", lambda *a: sizes.append((values := read(*a)).size) or values)
+    sizes, read = [], Layout.read
+    monkeypatch.setattr(Layout, "read", lambda *a: sizes.append((values := read(*a)).size) or values)
     encoding = {name: {"chunksizes": chunks} for name in wind}
     assert_maxima(maxima(tmp_path / "a.nc", wind, encoding), *speed_and_sector(wind))
     assert sum(sizes) == 2 * wind["u10"].size

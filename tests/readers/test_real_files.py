@@ -67,7 +67,7 @@ def test_both_waterinfo_exports_give_the_same_day(files):
         ("measured_level", "rws/dia/hoek_har*", {}, "HARVT10"),
         ("measured_wind", "netcdf/era5_newcds_really*", {}, "has no wind"),
         ("measured_wind", "netcdf/seas5_newcds*", {"variables": "t2m"}, "monthly means"),
-        ("measured_wind", "netcdf/wins50*", {"point": (52.5, 3.5), "height": 10}, "no latitudes"),
+        ("measured_wind", "netcdf/wins50*", {"point": (3.5, 52.5), "height": 10}, "outside its grid"),
     ],
 )
 def test_refusals(files, name, pattern, settings, cause):

@@ -1,0 +1,1 @@
+"""`boiwind init --from`: what a user's files are, and a config for them."""

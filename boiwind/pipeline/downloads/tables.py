@@ -1,0 +1,68 @@
+"""Which columns of a table hold what, by their names."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from boiwind.config.source import SourceName
+from boiwind.readers.text.columns import find_header
+from boiwind.readers.text.decoding import read_text, read_workbook
+from boiwind.readers.unpack import Member
+
+_WHEN = (
+    ("date_?time|timestamp|datum_?tijd|valid_time|tijdstip",),
+    ("date|datum", "time|tijd|hour|uur|hh"),
+    ("date|datum|time|tijd|t|dt",),
+    ("year|jaar|yyyy", "month|maand|mm", "day|dag|dd", "hour|uur|hh", "minute|minuut|min"),
+    ("year|jaar|yyyy", "month|maand|mm", "day|dag|dd", "hour|uur|hh"),
+    ("year|jaar|yyyy", "month|maand|mm", "day|dag|dd"),
+    ("year|jaar",),
+)
+_WHAT: dict[SourceName, str] = {
+    "measured_wind": r"wind_?(speed|snelheid)(_.*)?|wind|speed|snelheid|wspd|ws|ff|fh",
+    "measured_level": r"((water|sea)_?)?level(_.*)?|water_?(stand|hoogte)(_.*)?|stand|hoogwater|wl|slev",
+    "hm0": r"hm0|hs|swh|wvht|(significant_?)?wave_?height|golfhoogte",
+    "model_stress": r"stress",
+}
+_DIRECTION = r"(wind_?)?(direction|richting|dir)(_.*)?|wdir|wd|dd"
+
+
+def column_names(member: Member) -> tuple[str, ...]:
+    """Of the first line that names a time; none if there is no such line."""
+    if member.start.startswith(b"PAR1"):
+        import pyarrow.parquet as pq
+
+        return tuple(pq.read_schema(member.path).names)
+    text = read_workbook(member.path, None) if member.start.startswith(b"PK\x03\x04") else read_text(member.path)
+    header = find_header(text, lambda header: len(header.names) > 1 and bool(_time(header.names)))
+    return header.names if header else ()
+
+
+def _called(names: Sequence[str], pattern: str) -> list[str]:
+    def bare(name: str) -> str:
+        return re.sub(r"[\W_]+", "_", re.sub(r"[(\[].*", "", name.lower())).strip("_")
+
+    return [name for name in names if re.fullmatch(pattern, bare(name))]
+
+
+def _time(names: Sequence[str]) -> list[str]:
+    for parts in _WHEN:
+        if all(len(_called(names, part)) == 1 for part in parts):
+            return [_called(names, part)[0] for part in parts]
+    return []
+
+
+def guesses(names: Sequence[str]) -> Iterator[tuple[SourceName | None, dict[str, Any]]]:
+    """Each quantity with its `columns`. One whose column is in doubt lacks `value`."""
+    time = _time(names)
+    rest = [name for name in names if name and name not in time]
+    directions = _called(rest, _DIRECTION)
+    found = {source: own for source, pattern in _WHAT.items() if (own := _called(rest, pattern))}
+    if "measured_level" in found or _called(rest, "value"):
+        found.pop("model_stress", None)  # it goes with the level
+    others = _called(rest, "value|waarde") or [name for name in rest if name not in directions]
+    for source, values in found.items() or [(None, others)]:
+        columns: dict[str, Any] = {"time": time} | ({"value": values[0]} if len(values) == 1 else {})
+        if len(directions) == 1 and source in ("measured_wind", "model_stress", None):
+            columns["direction"] = directions[0]
+        yield source, columns
