@@ -24,6 +24,11 @@ def init(folder, *paths):
     return boiwind("init", config, "--from", *paths), config
 
 
+def fit(config):
+    for command in ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables"):
+        stage(command, config)
+
+
 def stations(config):
     return yaml.safe_load(config.read_text(encoding="utf-8"))["stations"]
 
@@ -37,7 +42,7 @@ def test_real_downloads_run_unedited(tmp_path, shared_data):
     assert found["ijmuiden_noordersluis"]["sources"]["measured_level"] == {"files": ["list1.txt.gz", "list2.txt.gz"]}
     assert (len(found), found["ijmuiden_noordersluis"]["level"], found["station_330"]["wind"]) == (2, {}, {})
     config.write_text(config.read_text() + "bootstrap: {replicates: 2}\n")
-    stage("tables", config)
+    fit(config)
     assert set(read_results(tmp_path / "work")["station"]) == set(found)
 
 
@@ -72,7 +77,7 @@ def test_the_method_follows_the_rows(tmp_path):
     assert "rows: peaks and observed:" in boiwind("check", config, status=2)
     text = config.read_text().replace("rows: FILL_IN", "observed: [1990, 2012]\n        rows: peaks")
     config.write_text(text + "bootstrap: {replicates: 2}\n")
-    stage("tables", config)
+    fit(config)
     assert set(read_results(tmp_path / "work")["station"]) == {"haven", "storms"}
 
 

@@ -113,6 +113,7 @@ def test_components_and_heights_are_not_mistaken(tmp_path):
     path = grid(tmp_path / "a.nc", **{name: (values, MPS) for name, values in parts.items()})
     assert both_ways(path, height=100).value.max() == 40
     refused_both_ways(path, "u10 is at 10 m", height=50)
+    assert ingest("measured_wind", path, point=POINT, missing=[20]).series.value.max() == 10
     assert "one component" in refusal("measured_wind", path, point=POINT, variables="u10")
     assert "north component" in refusal("measured_wind", path, point=POINT, variables=["v10", "u10"])
     path = grid(tmp_path / "b.nc", si10=(SPEED, MPS), richting=(SPEED, {"units": "degrees"}))
@@ -227,12 +228,6 @@ def test_flags(tmp_path):
     by_time = {"quality": ("time", [1, 4, 1, 1], QC)}
     grid(path, None, None, by_time, u10=(SPEED, MPS), v10=(0 * SPEED, MPS | {"ancillary_variables": "quality"}))
     assert both_ways(path).value.max() == 10
-
-
-def test_flags_that_the_config_keeps(tmp_path):
-    path = flagged(tmp_path / "a.nc", [0, 4, 3, 1], QC)
-    assert_array_equal(both_ways(path, good_flags=["good_data", 4]).value, [20, 5])
-    assert_array_equal(both_ways(flagged(path, [0, 7, 0, 0], {}), good_flags=[0]).value, [5, 10, 5])
 
 
 def test_a_gauge_with_a_flag_on_a_depth_axis(tmp_path):

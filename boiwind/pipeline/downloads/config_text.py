@@ -64,7 +64,8 @@ def _source(record: Record, folder: Path) -> Iterator[str]:
     yield f"{record.name}:" if record.name else f"{MARK}:  {_comment(unknown)}"
     yield "  files:"
     yield from (f"    - {_spelled(pattern)}" for pattern in _patterns(record.files, folder))
-    settings = record.settings | ({"member": list(map(glob.escape, record.members))} if record.members else {})
+    members = list(dict.fromkeys(map(glob.escape, record.members)))
+    settings = record.settings | ({"member": members} if record.picks_members else {})
     columns = settings.pop("columns", {})
     yield from (f"  {key}: {_spelled(value)}" for key, value in settings.items() if key not in record.questions)
     questions = dict(record.questions)

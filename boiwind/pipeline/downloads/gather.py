@@ -69,6 +69,7 @@ def _add(record: Record, other: Record) -> None:
     record.files += [path for path in other.files if path != record.files[-1]]
     record.pieces += other.pieces
     record.members += other.members
+    record.picks_members |= other.picks_members
     record.settings = other.settings | record.settings
     record.questions = other.questions | record.questions
     if other.format not in record.format.split(" and "):

@@ -1,5 +1,6 @@
 """What one file holds, found by offering it to the readers as each kind of source."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
@@ -38,16 +39,21 @@ def look(path: Path) -> tuple[list[Record], list[str]]:
                 inner = member.name.removeprefix(path.name).lstrip("/")
                 try:
                     found = list(_netcdf(member, path) if cf.is_netcdf(member.start) else _other(member, path))
-                    for record in found:
-                        record.members = [inner]
-                        record.study()
-                    records += found
                 except DataError as error:
+                    found = []
                     refusals.append(f"{inner}: {error}" if inner else str(error))
+                for record in found:
+                    record.members = [inner] if inner else []
+                    try:
+                        record.study()
+                        records.append(record)
+                    except DataError as error:
+                        refusals.append(f"{record.places[-1]}: {error}")
     except DataError as error:
         return [], [str(error).removeprefix(f"{path.name}: ")]
-    for record in records if count == 1 else ():
-        record.members = []
+    shares = Counter((record.name, record.places) for record in records)
+    for record in records:
+        record.picks_members = shares[record.name, record.places] < count
     return records, refusals
 
 
@@ -70,7 +76,7 @@ def _read(member: Member, path: Path, name: SourceName, settings: dict[str, Any]
             record.settings["location"] = places[0]
         if not (own[0].unit or own[0].usual_unit):
             record.questions["unit"] = "The files state no unit. Is it m, cm, mm, m/s, knots, km/h, Pa or s?"
-        if any("timezone:" in warning for warning in reading.ledger.warnings):
+        if found == "table" and any("timezone:" in warning for warning in reading.ledger.warnings):
             record.questions["timezone"] = "The files state no zone. Is it UTC, UTC+1 or Europe/Amsterdam (clock time)?"
         records.append(record)
     return records

@@ -34,7 +34,8 @@ class Record:
     pieces: list[Piece] = field(default_factory=list)
     series: Series | None = None
     period: tuple[np.datetime64, np.datetime64] | None = None
-    members: list[str] = field(default_factory=list)  # where it lies in an archive
+    members: list[str] = field(default_factory=list)  # where it lies in archives
+    picks_members: bool = False  # they hold other files too
 
     @property
     def quantity(self) -> str | None:

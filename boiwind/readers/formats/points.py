@@ -52,8 +52,8 @@ class SeriesFile:
         parts = [
             self._at_cell(plan, variable) for variable in plan.found.variables if variable is not plan.found.direction
         ]
-        if plan.places and reading.quantity == "wl":
-            parts = [np.where(parts[0] == _DRY, np.nan, parts[0])]
+        if missing := (*reading.source.missing, *([_DRY] if plan.places and reading.quantity == "wl" else [])):
+            parts = [np.where(np.isin(part, np.array(missing, part.dtype)), np.nan, part) for part in parts]
         if np.isnan(parts[0]).all() and label and reading.source.point:
             raise DataError(f"{first.name} has no data in the cell at {label}. Is it land? Move point:.")
         if np.isnan(parts[0]).all() and plan.places and reading.name.startswith("model"):  # a gauge may be out
@@ -97,10 +97,10 @@ class SeriesFile:
             for other in found.variables[1:]:
                 if set(other.dimensions) != set(first.dimensions):
                     raise DataError(f"{other.name} is not on the same axes as {first.name}, which goes with it.")
-            variables.check_height(self.dataset, first, source.height)
             if (key := (first.name, source.height, source.timezone)) not in self._grids:
                 self._grids[key] = Grid(self.dataset, find_layout(self.dataset, first, source.height, source.timezone))
             grid = self._grids[key]
+            variables.check_height(self.dataset, first, grid.layout, source.height, reading.ledger.warn)
             self._plans[id(reading)] = (
                 _Plan(found, grid, (0, 0), (first.name,)) if own else _placed(found, grid, reading)
             )
@@ -207,7 +207,7 @@ def _known(values: FloatArray, variable: Any, reading: Reading) -> tuple[FloatAr
     if (factor := how_many(text, si)) is not None:
         if given and (unit := find_unit(given)) and unit.si == si and np.isclose(unit.per_si, factor):
             return values, given
-        return np.where(np.isin(values, np.array(reading.source.missing, values.dtype)), np.nan, values / factor), si
+        return values / factor, si
     if is_unit(text):
         raise DataError(f"{variable.name} is in {text!r}, which cannot be converted to {si}.")
     if given is None:

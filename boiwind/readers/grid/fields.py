@@ -75,8 +75,6 @@ def _find(dataset: Any, source: GridSource, quantity: str, warn: variables.Warn)
     found = variables.find_quantity(dataset, quantity, named, source.height, warn) or variables.Found()
     if found.east is not None and (getattr(source.variables, keys[0]) or source.variables.direction in named):
         found = variables.Found(found.east, found.north)  # the keys say what they are
-    if quantity == "wind" and found.variables:
-        variables.check_height(dataset, found.variables[0], source.height)
     return {key: variable for key, variable in zip(keys, found, strict=True) if variable is not None}
 
 

@@ -15,7 +15,7 @@ from boiwind.readers.grid.fields import VECTORS, Field, find_fields
 from boiwind.readers.grid.selection import select_cells
 from boiwind.readers.netcdf import cf
 from boiwind.readers.netcdf.layout import Layout, find_layout
-from boiwind.readers.netcdf.variables import follows_grid, unstated_axes
+from boiwind.readers.netcdf.variables import check_height, follows_grid, unstated_axes
 from boiwind.readers.reading import NotInFileError
 
 SLAB_VALUES = 2_000_000  # of one variable; more only where one stored chunk is larger
@@ -67,6 +67,8 @@ class GridFile:
         for key, layout in self._layouts.items():
             if any(layout.dimensions.get(role) != self._layout.dimensions.get(role) for role in ("step", "y", "x")):
                 raise DataError(f"{self._fields[key].variable.name} and {self._first.name} are not on the same axes.")
+        for key in self._fields.keys() & {"u", "speed"}:
+            check_height(dataset, self._fields[key].variable, self._layouts[key], source.height, self._note)
         self.time = self._layout.time[0]
         if len(back := np.flatnonzero(self.time[1:] <= self.time[:-1])):
             raise DataError(f"its times must rise, but {self.time[back[0] + 1]} follows {self.time[back[0]]}.")

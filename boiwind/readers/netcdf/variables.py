@@ -9,6 +9,7 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.errors import DataError
 from boiwind.readers.netcdf import cf
+from boiwind.readers.netcdf.layout import Layout
 from boiwind.readers.netcdf.units import per_degree, stated_unit
 from boiwind.readers.reading import NotInFileError
 from boiwind.series.raw import some
@@ -163,8 +164,13 @@ def stated_height(dataset: Any, variable: Any) -> float | None:
     return float(found[1] or found[2]) if found else None
 
 
-def check_height(dataset: Any, variable: Any, height: float | None) -> None:
-    if height is not None and (own := stated_height(dataset, variable)) is not None and not np.isclose(own, height):
+def check_height(dataset: Any, variable: Any, layout: Layout, height: float | None, warn: Warn) -> None:
+    """For a variable without an axis on which `height` has picked a level."""
+    if height is None or any(name in dataset.variables or len(dataset.dimensions[name]) > 1 for name in layout.fixed):
+        return
+    if (own := stated_height(dataset, variable)) is None:
+        warn(f"height: does nothing, since {variable.name} has no levels and does not state its height")
+    elif not np.isclose(own, height):
         raise DataError(f"{variable.name} is at {own:g} m, the config says {height:g}. Change or remove height:.")
 
 
