@@ -99,6 +99,12 @@ def test_check_points_to_each_marked_line(tmp_path):
     stage("ingest", config)
 
 
+@pytest.mark.parametrize(("name", "key"), [("wins50_wspeed", "height"), ("era5_oldcds_expver_u100v100", "variables")])
+def test_all_that_a_grid_leaves_open_is_asked_at_once(tmp_path, shared_data, name, key):
+    [station] = stations(init(tmp_path, shared_data / f"netcdf/{name}.nc")[1]).values()
+    assert {key for key, value in station["sources"]["measured_wind"].items() if value == "FILL_IN"} == {key, "point"}
+
+
 def test_names_stay_text(tmp_path):
     names = ["a #1: [x] 'é'.dia", "${HOME}.dia", "*.dia", 'b"\n  seed: 2.dia', "c\\d.dia"]
     files = [save(tmp_path / name, made_up.dia(place=f"No: #{number}")) for number, name in enumerate(names)]

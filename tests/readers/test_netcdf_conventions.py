@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
@@ -339,6 +340,35 @@ def test_as_ddlpy_saves_it(tmp_path):
     )
     assert dropped(result) == {"forecast": 1, "missing value": 1, "rejected by its quality code": 1}
     assert "only WATHTE" in refusal("measured_wind", path)
+
+
+@pytest.mark.parametrize(
+    ("case", "rows", "highest", "direction", "first"),
+    [
+        ("cerra-direction", 24, 20, 250, None),
+        ("era5-ensemble-accumulation", 64, 1, 270, None),
+        ("era5-ensemble-as-forecast", 1464, 3, 270, None),
+        ("history-wind-components", 24, 25, 323.1, None),
+        ("latitude-by-units", 24, 20, 270, None),
+        ("misleading-ddlpy-netcdf", 71, 2.22, None, None),
+        ("misleading-select-key", 240, 1.92, None, None),
+        ("misleading-variable-per-station", None, 2.364, None, None),
+        ("netcdf-timezone-ignored", 24, 20, 270, "2019-12-31 23:00"),
+        ("rotated-pole-point", 24, 20, 270, None),
+        ("silent-quality-flag-netcdf", 234, 1.944, None, None),
+        ("station-series-direction", 24, 25, 250, None),
+        ("time-origin-with-zone-name", 24, 20, 270, "2019-12-31 23:00"),
+        ("unit-spellings", 24, 20, 270, None),
+    ],
+)
+def test_files_that_were_once_misread(shared_data, case, rows, highest, direction, first):
+    folder = shared_data.parent / "cases/inputs" / case
+    [station] = yaml.safe_load(next(folder.glob("*.yaml")).read_text())["stations"].values()
+    [(name, settings)] = station["sources"].items()
+    whole = {} if rows else {"forecast_months": "all"}
+    quality = ingest(name, *sorted(folder.glob(settings.pop("files"))), **settings, **whole).quality
+    assert (quality["highest"][0]["value"], quality["highest"][0]["direction"]) == (highest, direction)
+    assert rows in (None, quality["rows"]) and first in (None, quality["start"])
 
 
 @pytest.fixture

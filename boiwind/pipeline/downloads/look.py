@@ -134,13 +134,17 @@ def _table(member: Member, path: Path) -> Iterator[Record]:
             yield from found if name else _by_content(found)
 
 
+def _source_by_unit(text: str) -> SourceName | None:
+    unit = find_unit(text)
+    return None if unit is None else _BY_UNIT.get(unit.si)
+
+
 def _by_content(records: list[Record]) -> list[Record]:
     """Of a column that could be anything: its unit or datum may tell what it is."""
     for record in records:
         piece = record.pieces[0]
-        unit = find_unit(piece.unit or "")
-        if unit is not None and unit.si in _BY_UNIT:
-            record.name = _BY_UNIT[unit.si]
+        if name := _source_by_unit(piece.unit or ""):
+            record.name = name
         elif piece.datum is None:
             record.name = None
     return records
@@ -150,12 +154,20 @@ def _netcdf(member: Member, path: Path) -> Iterator[Record]:
     with cf.open_dataset(member.path) as dataset, cf.damage_as_error():
         offers = [(name, [None], None) for name in _NAMES] if is_ddlpy(dataset) else list(_offers(dataset, member))
         others = cf.data_variables(dataset)
-    if not offers:
-        if not run_in_name(member.name) or not others:
-            raise DataError(f"it has no wind, stress, level or waves by a known name, only {some(others)}.")
+        speeds = [name for name in others if _source_by_unit(cf.attribute(dataset[name], "units")) == "measured_wind"]
+        is_grid = any(dataset[name].ndim > 2 and min(dataset[name].shape[-2:]) > 1 for name in others)
+    # A reader stops at its first doubt, but all that is certain to come is asked at once.
+    point = {"point": "It holds a grid. Which [latitude, longitude] is meant?"} if is_grid else {}
+    if not offers and speeds:
+        record = _unread(member, path, "measured_wind", "netcdf", {})
+        record.questions = {"variables": f"Which of {some(speeds)} are the wind, as [east, north] or [speed]?"} | point
+        yield record
+    elif not offers and others and not is_grid and run_in_name(member.name):
         record = _unread(member, path, "model_level", "netcdf", {})
         record.questions["location"] = f"Which variable is the station? There are {some(others, 20)}."
         yield record
+    elif not offers:
+        raise DataError(f"it has no wind, stress, level or waves by a known name, only {some(others)}.")
     errors = []
     for name, locations, period in offers:
         for location in locations:
@@ -166,6 +178,7 @@ def _netcdf(member: Member, path: Path) -> Iterator[Record]:
                 record = _unread(member, path, "model_level" if modelled else name, "netcdf", {})
                 record.period = period
                 if record.ask(error):
+                    record.questions = point | record.questions
                     yield record
                 else:
                     errors.append(error)

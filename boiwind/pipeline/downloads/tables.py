@@ -12,7 +12,7 @@ from boiwind.readers.unpack import Member
 _WHEN = (
     ("date_?time|timestamp|datum_?tijd|valid_time|tijdstip",),
     ("date|datum", "time|tijd|hour|uur|hh"),
-    ("date|datum|time|tijd|t|dt",),
+    ("date|datum|time|tijd|dt",),
     ("year|jaar|yyyy", "month|maand|mm", "day|dag|dd", "hour|uur|hh", "minute|minuut|min"),
     ("year|jaar|yyyy", "month|maand|mm", "day|dag|dd", "hour|uur|hh"),
     ("year|jaar|yyyy", "month|maand|mm", "day|dag|dd"),
