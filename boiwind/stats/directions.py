@@ -1,8 +1,10 @@
 """Direction sectors. A direction is where the wind comes from, in degrees; NaN is calm, variable or unknown."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from boiwind.arrays import FloatArray, IntArray
+from boiwind.arrays import BoolArray, FloatArray, IntArray
 
 SECTOR_COUNTS = (12, 16)
 _CHUNK = 32_768  # values at a time, to stay in the processor's cache
@@ -11,6 +13,20 @@ _CHUNK = 32_768  # values at a time, to stay in the processor's cache
 def centres(sectors: int) -> FloatArray:
     """Sector centres in ascending order; north comes last and is 360."""
     return 360.0 / sectors * np.arange(1, sectors + 1)
+
+
+class Arc(NamedTuple):
+    """The directions [centre - width/2, centre + width/2)."""
+
+    centre: float
+    width: float
+
+    def holds(self, direction: FloatArray) -> BoolArray:
+        return (direction.astype(float) - self.centre + self.width / 2) % 360 < self.width
+
+
+def sector_arcs(sectors: int) -> list[Arc]:
+    return [Arc(centre, 360 / sectors) for centre in centres(sectors).tolist()]
 
 
 def direction_bin(direction: FloatArray, bins: int, start: float) -> IntArray:

@@ -119,17 +119,6 @@ def test_every_sector_recovers_the_truth_but_for_the_bias_of_the_method(data, wo
     assert np.sqrt((rows["z"] ** 2).mean()) < 2
 
 
-def test_the_bias_of_the_method_is_small_and_comes_from_pooling_45_degrees():
-    def worst(pooled):
-        rows = method_bias(pooled=pooled).query("sectors == 16 and return_period <= 10000")
-        return rows["bias"].abs().groupby(rows["quantity"]).max()
-
-    pooled, apart = worst(45.0), worst(22.5)
-    assert pooled["wl"] < 0.15
-    assert pooled["potwind"] < 0.5
-    assert apart["wl"] < pooled["wl"] / 2
-
-
 def test_measurements_move_the_sectors_of_a_model_with_wrong_directions_towards_the_truth(data, work):
     """Equations 20 and 21 smooth their correction over eleven sectors, so they remove only part of the error."""
     table = errors(data, work)

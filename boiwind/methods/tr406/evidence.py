@@ -8,7 +8,6 @@ from boiwind.errors import FitError
 from boiwind.methods.tr406.clustering import winter_extremal_index
 from boiwind.methods.tr406.recipe import Recipe
 from boiwind.methods.tr406.sectors import EXPONENT_COLUMNS
-from boiwind.stats.resampling.ranked import SECTORS
 from boiwind.stats.rounding import spread_at
 from boiwind.stats.tails.gw import tail_count
 
@@ -22,7 +21,7 @@ def gw_evidence(recipe: Recipe) -> dict[str, pd.DataFrame]:
         "extremal_index": _extremal_index(recipe),
     }
     if recipe.estimate.sectors is not None:
-        tables["sector_shares"] = _sector_shares(recipe)
+        tables["sector_shares"] = pd.concat(_sector_shares(recipe, count) for count in recipe.estimate.sectors)
     if recipe.route.corrected_by is not None:
         tables["model_correction"] = _model_correction(recipe)
     return tables
@@ -33,8 +32,9 @@ def _model_correction(recipe: Recipe) -> pd.DataFrame:
     model, estimate = recipe.whole["model"], recipe.estimate
     alone = model.levels(model.estimator(recipe.settings.fraction).tail(estimate.tail.shape), recipe.rarity)
     table = pd.DataFrame({"frequency": recipe.omni, "model_alone": alone, "with_measurements": estimate.levels})
-    if estimate.sectors is not None and estimate.sectors.exponents is not None:
-        table[EXPONENT_COLUMNS] = estimate.sectors.exponents.T
+    for count, division in (estimate.sectors or {}).items():
+        if division.exponents is not None:
+            table[EXPONENT_COLUMNS[count]] = division.exponents.T
     return table
 
 
@@ -45,14 +45,14 @@ def _observed(recipe: Recipe) -> pd.DataFrame:
         sample = record.sample
         ranks = np.unique(np.geomspace(1, max(1, len(sample) // 10), 250).round().astype(int))
         level = spread_at(sample.values, ranks, sample.resolution)
-        frequency = recipe.rate * ranks / len(sample)
+        frequency = recipe.frequency(np.log(len(sample) / ranks))
         frames.append(pd.DataFrame({"source": record.kind, **OMNI._asdict(), "level": level, "frequency": frequency}))
     return pd.concat(frames)
 
 
 def _sample_fraction(recipe: Recipe) -> pd.DataFrame:
     """The freely estimated shape, and the 10,000-year value, of each source alone at other thresholds."""
-    rows = []
+    rows, rarity = [], np.array(np.interp(np.log(1e4), -np.log(recipe.omni), recipe.rarity))
     for record, draw in zip(recipe.records.values(), recipe.whole.values(), strict=True):
         for fraction in np.union1d(_FRACTIONS, [recipe.settings.fraction]):
             if tail_count(fraction, len(record.sample)) < recipe.settings.min_values:
@@ -60,7 +60,7 @@ def _sample_fraction(recipe: Recipe) -> pd.DataFrame:
             try:
                 estimator = draw.estimator(fraction)
                 tail = estimator.tail(estimator.shape())
-                shape, level = tail.shape, float(tail.level(np.log(recipe.rate * 1e4)))
+                shape, level = tail.shape, float(tail.level(rarity))
             except FitError:
                 shape = level = np.nan  # a gap in the plot
             rows.append((record.kind, fraction, shape, level, fraction == recipe.settings.fraction))
@@ -76,17 +76,17 @@ def _extremal_index(recipe: Recipe) -> pd.DataFrame:
     return pd.concat(frames)
 
 
-def _sector_shares(recipe: Recipe) -> pd.DataFrame:
+def _sector_shares(recipe: Recipe, count: int) -> pd.DataFrame:
     """Each sector's share in the exceedances of the level with an omnidirectional `frequency` (TR-406, fig. 5)."""
-    columns = COLUMNS[SECTOR_COLUMNS[16]]
-    fitted = recipe.frequencies(recipe.estimate)[SECTOR_COLUMNS[16], ::4] / recipe.omni[::4]
+    columns = COLUMNS[SECTOR_COLUMNS[count]]
+    fitted = recipe.frequencies(recipe.estimate)[SECTOR_COLUMNS[count], ::4] / recipe.omni[::4]
     sets = [("fitted", recipe.omni[::4], fitted)]
     for record, draw in zip(recipe.records.values(), recipe.whole.values(), strict=True):
         if draw.directed is not None:
-            counts = draw.directed.knot_counts
-            counts = counts[:, counts[:SECTORS].sum(axis=0) >= 20]
-            frequency = recipe.rate * counts.sum(axis=0) / draw.directed.size
-            sets.append((record.kind, frequency, counts[:SECTORS] / counts[:SECTORS].sum(axis=0)))
+            counts = draw.directed.sector_knot_counts(count)
+            counts = counts[:, counts[:count].sum(axis=0) >= 20]
+            frequency = recipe.frequency(np.log(draw.directed.size / counts.sum(axis=0)))
+            sets.append((record.kind, frequency, counts[:count] / counts[:count].sum(axis=0)))
     return pd.concat(
         pd.DataFrame({"source": source, **column._asdict(), "frequency": frequency, "share": share})
         for source, frequency, shares in sets

@@ -11,6 +11,7 @@ from boiwind.errors import FitError
 from boiwind.methods.study import Study
 from boiwind.methods.tr406.recipe import Member, Recipe
 from boiwind.methods.tr406.sectors import EXPONENT_COLUMNS
+from boiwind.stats.directions import sixteen_to_twelve
 
 _MAPPED_FREQUENCIES = np.logspace(2, -8, 101)
 _STRETCHED = 20  # grid points, all rarer than once in ten million years
@@ -38,11 +39,18 @@ def correct_through_references(recipe: Recipe, study: Study) -> tuple[Member, li
     estimate = replace(recipe.estimate, levels=levels)
     if estimate.sectors is None:
         return estimate, []
-    if EXPONENT_COLUMNS[0] not in sector_correction:
+    if EXPONENT_COLUMNS[16][0] not in sector_correction:
         source = settings.sector_reference or settings.reference
         return estimate, [f"{source} has no sector correction, so the model's sector shares are not corrected"]
-    exponents = np.array([at_own_frequencies(sector_correction, sector_correction[n]) for n in EXPONENT_COLUMNS])
-    return replace(estimate, sectors=replace(estimate.sectors, exponents=exponents)), []
+    exponents = {
+        count: np.array([at_own_frequencies(sector_correction, sector_correction[name]) for name in names])
+        for count, names in EXPONENT_COLUMNS.items()
+        if names[0] in sector_correction
+    }
+    # A reference with the published method has 16 only. They are smooth, so a 30 degree sector takes their mean.
+    exponents.setdefault(12, sixteen_to_twelve(exponents[16]) * 12 / 16)
+    sectors = {count: replace(division, exponents=exponents[count]) for count, division in estimate.sectors.items()}
+    return replace(estimate, sectors=sectors), []
 
 
 def with_mapped_replicates(own: Curves, reference: Curves) -> Curves:

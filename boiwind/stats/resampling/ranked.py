@@ -4,25 +4,27 @@ A replicate is a count for each block. Its ranks are a running sum of counts alo
 deep as the tails reach. The rest of its distribution is counted at fixed levels, the knots.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 import numpy as np
 
-from boiwind.arrays import FloatArray, IntArray
-from boiwind.stats.directions import direction_bin
+from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.stats.directions import Arc, direction_bin, sector_index
 from boiwind.stats.numerics.sorting import ascending_order
 from boiwind.stats.rounding import spread_at
 
 SECTORS = 16
-_BINS = 2 * SECTORS  # half sectors; bin 0 starts where the first sector does
-_SECTOR_OF_BIN = np.append(np.arange(_BINS) // 2, SECTORS).astype(np.uint8)
+_BINS = 96  # of 3.75 degrees, so that sectors of both widths are whole bins
+_START = 180 / SECTORS
+_BIN_CENTRES = np.append(_START + 360 / _BINS * (np.arange(_BINS) + 0.5), np.nan)  # last: no direction
 _KNOT_RARITIES = np.arange(0, 9.05, 0.1)
 _BATCH = 100  # replicates whose knots are counted in one pass
 
 
-# Whether each half sector (rows) lies in each 22.5 degree sector, or in the wide, 45 degree one with the same centre.
-_PLACE = (np.arange(_BINS)[:, None] - 2 * np.arange(SECTORS) + 1) % _BINS
-_MEMBERSHIP = {False: (_PLACE == 1) | (_PLACE == 2), True: _PLACE < 4}
+@cache
+def _bins_of(arc: Arc) -> BoolArray:
+    return arc.holds(_BIN_CENTRES)
 
 
 class RankedSample:
@@ -43,7 +45,7 @@ class RankedSample:
         order = ascending_order(values, generator if resolution else None)[::-1]
         bins = np.full(len(values), _BINS, dtype=np.uint8)
         if direction is not None:
-            bins[:] = direction_bin(direction, _BINS, 180 / SECTORS)
+            bins[:] = direction_bin(direction, _BINS, _START)
         self.resolution = resolution
         self.block_count = block_count
         self.values = values[order].astype(float, copy=False)
@@ -55,21 +57,19 @@ class RankedSample:
         self._bin_sizes = np.bincount(cells, minlength=block_count * (_BINS + 1)).reshape(block_count, -1).astype(float)
         self.knot_ranks = np.unique(np.ceil(len(values) * np.exp(-_KNOT_RARITIES)).astype(np.intp))
         self.knot_levels = np.maximum(spread_at(self.values, self.knot_ranks, resolution), self.values[-1])
-        self._members: dict[tuple[int, bool], IntArray] = {}
-        self._scanned: dict[tuple[int, bool], int] = {}
+        self._members: dict[Arc, IntArray] = {}
+        self._scanned: dict[Arc, int] = {}
 
     def __len__(self) -> int:
         return len(self.values)
 
-    def members(self, sector: int, wide: bool, count: int) -> IntArray:
-        """Positions of the `count` highest values of a sector, or of all that it has."""
-        key = (sector, wide)
-        found, scanned = self._members.get(key, np.zeros(0, dtype=np.intp)), self._scanned.get(key, 0)
+    def members(self, arc: Arc, count: int) -> IntArray:
+        """Positions of the `count` highest values in an arc, or of all that it has."""
+        found, scanned = self._members.get(arc, np.zeros(0, dtype=np.intp)), self._scanned.get(arc, 0)
         while len(found) < count and scanned < len(self):
             stop = scanned + max(scanned // 2, 50_000)
-            inside = np.append(_MEMBERSHIP[wide][:, sector], False)
-            found, scanned = np.append(found, scanned + np.flatnonzero(inside[self.bins[scanned:stop]])), stop
-        self._members[key], self._scanned[key] = found, scanned
+            found, scanned = np.append(found, scanned + np.flatnonzero(_bins_of(arc)[self.bins[scanned:stop]])), stop
+        self._members[arc], self._scanned[arc] = found, scanned
         return found[:count]
 
     def whole(self) -> "Resample":
@@ -80,16 +80,17 @@ class RankedSample:
         """The replicates that hold block b `counts[replicate, b]` times."""
         for start in range(0, len(counts), _BATCH):
             batch = counts[start : start + _BATCH]
-            bin_sizes, knot_counts = (batch @ self._bin_sizes).astype(np.int64), self._count_at_knots(batch)
+            bin_sizes, at_knots = (batch @ self._bin_sizes).astype(np.int64), cache(partial(self._at_knots, batch))
             for row in range(len(batch)):
-                yield Resample(self, batch[row], bin_sizes[row], knot_counts[row])
+                yield Resample(self, batch[row], bin_sizes[row], at_knots, row)
 
-    def _count_at_knots(self, counts: IntArray) -> FloatArray:
+    def _at_knots(self, counts: IntArray, sectors: int) -> FloatArray:
         """How many values of each sector (and of none, last) reach each knot: (replicates, sectors + 1, knots)."""
         between, weights = [], counts.astype(np.float32)
+        sector_of_bin = sector_index(_BIN_CENTRES, sectors).astype(np.uint8)
         for start, stop in zip(np.append(0, self.knot_ranks[:-1]), self.knot_ranks, strict=True):
-            blocks, sectors = self.blocks[start:stop].astype(np.intp), _SECTOR_OF_BIN[self.bins[start:stop]]
-            cells = np.bincount(blocks * (SECTORS + 1) + sectors, minlength=self.block_count * (SECTORS + 1))
+            blocks, own = self.blocks[start:stop].astype(np.intp), sector_of_bin[self.bins[start:stop]]
+            cells = np.bincount(blocks * (sectors + 1) + own, minlength=self.block_count * (sectors + 1))
             table = cells.reshape(self.block_count, -1)
             sums = weights @ table.astype(np.float32)  # whole numbers, so exact up to 2^24
             between.append(sums if sums.max() < 2**24 else counts @ table.astype(float))
@@ -99,16 +100,30 @@ class RankedSample:
 class Resample:
     """One replicate of a `RankedSample`. Copies of a value take consecutive ranks."""
 
-    def __init__(self, sample: RankedSample, counts: IntArray, bin_sizes: IntArray, knot_counts: FloatArray) -> None:
+    def __init__(
+        self,
+        sample: RankedSample,
+        counts: IntArray,
+        bin_sizes: IntArray,
+        at_knots: Callable[[int], FloatArray],
+        row: int,
+    ) -> None:
         self.sample = sample
         self.size = int(bin_sizes.sum())
-        self.knot_counts = knot_counts
+        self._bin_sizes, self._at_knots, self._row = bin_sizes, at_knots, row
+        self._sizes: dict[Arc, int] = {}
+        self.knot_counts = self.sector_knot_counts(SECTORS)
         self._counts = counts.astype(np.int32)
-        self._sector_sizes = {wide: (bin_sizes[:_BINS] @ member).tolist() for wide, member in _MEMBERSHIP.items()}
         self._last_ranks: IntArray = np.zeros(1, dtype=np.int32)  # [p]: the copies of the positions before p
 
-    def sector_size(self, sector: int, *, wide: bool) -> int:
-        return self._sector_sizes[wide][sector]
+    def sector_knot_counts(self, sectors: int) -> FloatArray:
+        """(sectors + 1, knots). They are counted for a whole batch of replicates, when the first one asks."""
+        return self._at_knots(sectors)[self._row]
+
+    def size_of(self, arc: Arc) -> int:
+        if arc not in self._sizes:
+            self._sizes[arc] = int(self._bin_sizes.dot(_bins_of(arc)))
+        return self._sizes[arc]
 
     def _ranks_to(self, depth: int) -> IntArray:
         done = len(self._last_ranks) - 1
@@ -132,11 +147,11 @@ class Resample:
         values = np.repeat(sample.values[:depth], np.diff(self._ranks_to(depth)[: depth + 1]))
         return spread_at(values, np.arange(1, count + 1), sample.resolution) if sample.resolution else values[:count]
 
-    def _sector_top(self, sector: int, wide: bool, count: int) -> tuple[IntArray, IntArray, IntArray]:
+    def _sector_top(self, arc: Arc, count: int) -> tuple[IntArray, IntArray, IntArray]:
         """Positions that hold a sector's `count` highest values, their copies, and the running sum of those."""
         wanted = _with_margin(count)
         while True:
-            positions = self.sample.members(sector, wide, wanted)
+            positions = self.sample.members(arc, wanted)
             copies = self._counts.take(self.sample.blocks.take(positions))
             total = np.cumsum(copies, dtype=np.int32)
             if total[-1] >= count or len(positions) < wanted:
@@ -144,14 +159,14 @@ class Resample:
                 return positions[:used], copies[:used], total[:used]
             wanted *= 2
 
-    def sector_ranks(self, requests: list[tuple[int, int, int]]) -> Iterator[tuple[int, IntArray]]:
-        """For each (sector, narrow count, wide count), ranks in the whole replicate.
+    def sector_ranks(self, requests: list[tuple[Arc, int, Arc, int]]) -> Iterator[tuple[int, IntArray]]:
+        """For each (narrow arc, its count, wide arc, its count), ranks in the whole replicate.
 
         They are the rank of the narrow sector's value at its count, and those of the wide sector's highest values.
         """
-        tops = [(self._sector_top(s, False, narrow), self._sector_top(s, True, wide)) for s, narrow, wide in requests]
+        tops = [(self._sector_top(*request[:2]), self._sector_top(*request[2:])) for request in requests]
         ranks = self._ranks_to(1 + max((int(top[0][-1]) for pair in tops for top in pair), default=0))
-        for (_, narrow_count, wide_count), (narrow, wide) in zip(requests, tops, strict=True):
+        for (_, narrow_count, _, wide_count), (narrow, wide) in zip(requests, tops, strict=True):
             positions, copies, total = wide
             others_above = np.repeat(ranks.take(positions + 1) - total, copies)[:wide_count]
             location = int(ranks[narrow[0][-1] + 1] - narrow[2][-1]) + narrow_count

@@ -1,54 +1,93 @@
-"""How the exceedances of a level divide over the 16 direction sectors: TR-406, appendix F.3.
+"""How the exceedances of a level divide over the direction sectors: TR-406, appendix F.3.
 
 All is in terms of the rarity Y = -ln(rank / (N + 1)) of a value in the whole sample (eq. 13).
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from boiwind.arrays import FloatArray
+from boiwind.stats.directions import Arc, sector_arcs
 from boiwind.stats.resampling.ranked import SECTORS, Resample
 from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator, Tail, expected_exponential, summarise, tail_count
 
 _LOWEST_LOG_SHARE = -600.0
+_WIDEST, _WIDENING = 45.0, 7.5  # degrees
+
+
+class Pooling(NamedTuple):
+    """A sector is widened, up to 45 degrees, until its tail holds so many values."""
+
+    for_shape: float
+    for_scale: float
+
+
+PUBLISHED = Pooling(math.inf, math.inf)
+DIRECT = Pooling(1000, 200)  # independent values then give the shape to 0.14, and the scale to 7%
+
+
+class Sample(NamedTuple):
+    """The `used` highest values in an arc."""
+
+    arc: Arc
+    used: int
 
 
 class SectorTails:
-    """GW tails of Y by sector: the location from the sector, shape and scale from the 45 degree one around it.
+    """GW tails of Y by sector: the location from the sector, shape and scale from as wide an arc as `pooling` asks.
 
     A sector with fewer than twice `min_values` values has no tail: NaN in `shapes`, None in `tails`.
     """
 
-    def __init__(self, resample: Resample, *, fraction: float, min_values: int) -> None:
-        self._resample = resample
-        self.sizes = np.array([resample.sector_size(sector, wide=False) for sector in range(SECTORS)])
+    def __init__(
+        self,
+        resample: Resample,
+        *,
+        fraction: float,
+        min_values: int,
+        sectors: int = SECTORS,
+        pooling: Pooling = PUBLISHED,
+    ) -> None:
+        self._resample, arcs = resample, sector_arcs(sectors)
+        self.sizes = np.array([resample.size_of(arc) for arc in arcs])
         self._fitted: list[int] = np.flatnonzero(self.sizes >= 2 * min_values).tolist()
-        wide_sizes = [resample.sector_size(sector, wide=True) for sector in self._fitted]
 
-        def count(size: int) -> int:
-            return max(min_values, tail_count(fraction, size))
+        def sample(arc: Arc, wanted: float) -> Sample:
+            while arc.width < _WIDEST and fraction * resample.size_of(arc) < wanted:
+                arc = Arc(arc.centre, _WIDEST if wanted == math.inf else arc.width + _WIDENING)
+            return Sample(arc, max(min_values, tail_count(fraction, resample.size_of(arc))))
 
-        requests = [(s, count(self.sizes[s]), count(w)) for s, w in zip(self._fitted, wide_sizes, strict=True)]
-        log_size = np.log(resample.size + 1)
+        self._own = [sample(arcs[sector], 0) for sector in self._fitted]
+        self.scale_samples = {sector: sample(arcs[sector], pooling.for_scale) for sector in self._fitted}
+        self.shape_samples = self.scale_samples
+        if pooling.for_shape != pooling.for_scale:
+            self.shape_samples = {sector: sample(arcs[sector], pooling.for_shape) for sector in self._fitted}
+        self._thresholds = expected_exponential(np.array([own.used for own in self._own]), self.sizes[self._fitted])
+        self._locations, self._estimator = self._summarised(self.scale_samples)
+
+    def _summarised(self, samples: dict[int, Sample]) -> tuple[FloatArray, Estimator | None]:
+        """The sectors' own locations, and the estimator for these samples."""
+        requests = [(*own, *pooled) for own, pooled in zip(self._own, samples.values(), strict=True)]
+        log_size = np.log(self._resample.size + 1)
         locations, summaries = [], []
-        for (location, ranks), wide in zip(resample.sector_ranks(requests), wide_sizes, strict=True):
+        for (location, ranks), pooled in zip(self._resample.sector_ranks(requests), samples.values(), strict=True):
             locations.append(log_size - np.log(location))
-            summaries.append(summarise(log_size - np.log(ranks), wide))
-        self.used = np.zeros(SECTORS, dtype=int)
-        self.used[self._fitted] = [wide for _, _, wide in requests]
-        self._locations = np.array(locations)
-        self._thresholds = expected_exponential(np.array([r[1] for r in requests]), self.sizes[self._fitted])
-        self._estimator = Estimator(summaries) if summaries else None
+            summaries.append(summarise(log_size - np.log(ranks), self._resample.size_of(pooled.arc)))
+        return np.array(locations), Estimator(summaries) if summaries else None
 
-    def shapes(self) -> FloatArray:
+    def shapes(self, highest: float = 1) -> FloatArray:
         """The estimated shapes, held within [-2, 1]: no sector can have a heavier tail than the exponential Y."""
-        shapes = np.full(SECTORS, np.nan)
-        if self._estimator is not None:
-            shapes[self._fitted] = np.clip(self._estimator.shapes(), -SHAPE_LIMIT, 1)
+        shapes, alike = np.full(len(self.sizes), np.nan), self.shape_samples == self.scale_samples
+        estimator = self._estimator if alike else self._summarised(self.shape_samples)[1]
+        if estimator is not None:
+            shapes[self._fitted] = np.clip(estimator.shapes(), -SHAPE_LIMIT, highest)
         return shapes
 
     def tails(self, shapes: FloatArray) -> list[Tail | None]:
         """The tails with these shapes imposed."""
-        tails: list[Tail | None] = [None] * SECTORS
+        tails: list[Tail | None] = [None] * len(self.sizes)
         if self._estimator is None:
             return tails
         shapes = np.minimum(shapes[self._fitted], 1)
@@ -64,11 +103,11 @@ class SectorTails:
 
         Below its location, and throughout if it has no tail, a sector is empirical.
         """
-        counts = self._resample.knot_counts[:, ::-1]
+        counts = self._resample.sector_knot_counts(len(tails))[:, ::-1]
         with np.errstate(divide="ignore"):
             knots = np.log((self._resample.size + 1) / counts.sum(axis=0))
-            log_counts = np.log(counts[:SECTORS])
-        logs = np.empty((SECTORS, len(rarity)))
+            log_counts = np.log(counts[:-1])
+        logs = np.empty((len(tails), len(rarity)))
         for sector, tail in enumerate(tails):
             seen = np.isfinite(log_counts[sector])
             if tail is None:
@@ -93,7 +132,7 @@ def normalise(logs: FloatArray) -> FloatArray:
     return relative - np.log(np.exp(relative).sum(axis=0))
 
 
-def correction_exponents(measured: FloatArray, model: FloatArray, *, span: int, limit: float) -> FloatArray:
+def correction_exponents(measured: FloatArray, model: FloatArray, *, span: float, limit: float) -> FloatArray:
     """The smoothed ratios of measured to modelled log shares: eq. 20 and its loess. NaN marks a sector without a say.
 
     A ratio is held within [1 / limit, limit]: it diverges where a share nears 1 or a tail nears its end point, and
@@ -102,7 +141,7 @@ def correction_exponents(measured: FloatArray, model: FloatArray, *, span: int, 
     known = np.isfinite(measured) & np.isfinite(model)
     ratios = np.clip(np.minimum(measured, -1e-12) / np.minimum(model, -1e-12), 1 / limit, limit)
     total, weight = np.zeros_like(model), np.zeros_like(model)
-    for distance in range(1 - span, span):
+    for distance in range(1 - math.ceil(span), math.ceil(span)):
         tricube = (1 - (abs(distance) / span) ** 3) ** 3
         total += tricube * np.roll(np.where(known, ratios, 0), distance, axis=0)
         weight += tricube * np.roll(known, distance, axis=0)

@@ -56,26 +56,32 @@ def shares(results: Results) -> Iterator[Block]:
     if not results.curves.has_sectors:
         return
     table = results.evidence["sector_shares"] if results.curves.method == "gw" else storm_shares(results)
-    # By source, a row for each return period, rising, and a column for each of the 16 sectors.
+    yield Heading("Sector shares")
+    for count in SECTOR_COLUMNS:
+        if len(rows := table[table["sectors"] == count]):
+            yield _shares(results, rows, count)
+    if results.curves.method != "gw" and table.query("source == 'fitted'")["share"].notna().any():
+        yield _sector_fits(results)
+
+
+def _shares(results: Results, table: pd.DataFrame, count: int) -> Block:
+    # By source, a row for each return period, rising, and a column for each sector.
     sources = {
         str(source): rows.assign(period=1 / rows["frequency"])
         .pivot_table(index="period", columns="sector", values="share")
-        .reindex(columns=[column.sector for column in _SIXTEEN])
+        .reindex(columns=[column.sector for column in COLUMNS[SECTOR_COLUMNS[count]]])
         for source, rows in table.dropna(subset="share").groupby("source", sort=False)
     }
-    yield Heading("Sector shares")
     if (fitted := sources.pop("fitted", None)) is None:
-        yield Notice("No sector could be fitted, so there are no shares.")
-        return
-    caption = "Each 22.5° sector's share in the exceedances of the omnidirectional return value. Lines are fitted"
+        return Notice("No sector could be fitted, so there are no shares.")
+    caption = f"Each {360 / count:g}° sector's share in the exceedances of the omnidirectional return value."
+    caption += " Lines are fitted"
     if sources:
         caption += "; " + " and ".join(f"{'triangles' if s == 'model' else 'dots'} are {s} data" for s in sources)
     else:
         caption += "; too few storms exceed the thresholds of all sectors for an empirical share"
     panels = (partial(panel, fitted, sources) for panel in (_shares_by_direction, _shares_by_period))
-    yield results.figure("sector_shares", f"{caption}.", *panels)
-    if results.curves.method != "gw":
-        yield _sector_fits(results)
+    return results.figure("sector_shares" if count == 16 else f"sector_shares_{count}", f"{caption}.", *panels)
 
 
 def storm_shares(results: Results) -> pd.DataFrame:
@@ -101,7 +107,7 @@ def storm_shares(results: Results) -> pd.DataFrame:
     for source, by_sector in (("fitted", frequency[SECTOR_COLUMNS[16]]), (results.source, empirical)):
         total = np.nansum(by_sector, axis=0)
         frames += [
-            pd.DataFrame({"source": source, "sector": column.sector, "frequency": frequency[0], "share": share})
+            pd.DataFrame({"source": source, **column._asdict(), "frequency": frequency[0], "share": share})
             for column, share in zip(_SIXTEEN, by_sector / np.where(total > 0, total, np.nan), strict=True)
         ]
     return pd.concat(frames)
@@ -115,12 +121,13 @@ def _at(table: pd.DataFrame, period: float) -> FloatArray:
 def _shares_by_direction(fitted: pd.DataFrame, sources: dict[str, pd.DataFrame], axes: Axes) -> None:
     # For each record, a round period that it covers with some tens of values.
     own = {source: max(float(f"{rows.index[-1] / 3:.0e}"), rows.index[0]) for source, rows in sources.items()}
+    directions = centres(len(fitted.columns))
     for index, period in enumerate(sorted({*own.values(), 1e4})):
         style = plots.line(index)
-        axes.plot(centres(16), _at(fitted, period), label=f"{years(float(f'{period:.2g}'))}-year", **style)
+        axes.plot(directions, _at(fitted, period), label=f"{years(float(f'{period:.2g}'))}-year", **style)
         for source, rows in sources.items():
             if own[source] == period:
-                axes.plot(centres(16), _at(rows, period), SOURCE_STYLES[source]["marker"], color=style["color"])
+                axes.plot(directions, _at(rows, period), SOURCE_STYLES[source]["marker"], color=style["color"])
     plots.direction_axis(axes)
     axes.set(title="By direction", ylabel=_SHARE_LABEL, ylim=(0, None))
     plots.legend(axes, 3, room=0.12)
