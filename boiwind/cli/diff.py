@@ -23,6 +23,8 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 def diff(old: Path, new: Path, tolerance: float, sd_tolerance: float, as_json: bool) -> None:
     """Compare the return values of two work directories.
 
+    Either may also be a folder of BOI tables, such as KNMI's; both sides are then read from their tables.
+
     Shows the largest moves, and the inputs and settings that differ. The exit status is 1 if a value moved beyond
     the tolerances, appeared or vanished.
     """

@@ -59,6 +59,8 @@ def load_config(path: Path) -> Config:
     if not stations and settings.grid is None:
         raise ConfigError("\n".join(broken.values()) or f"{path}: nothing to analyse. Add a station under stations:.")
     _check_direction_reference(file, settings, broken)
+    _check_scenarios(file, settings, broken)
+    _check_coast(file, settings, broken)
     return Config(path.absolute(), settings, broken, own_keys)
 
 
@@ -107,7 +109,7 @@ def _stations(file: _File) -> tuple[dict[str, Station], dict[str, str]]:
     written = file.tree.get("stations", Keyed())
     if not isinstance(written, Keyed):
         raise file.error(("stations",), f"expected each station under its id, with no dash; found {shown(written)}.")
-    _check_ids(file, written)
+    _check_ids(file, ("stations",), written, "station id")
     stations: dict[str, Station] = {}
     broken: dict[str, str] = {}
     for name, data in written.items():
@@ -123,22 +125,22 @@ def _stations(file: _File) -> tuple[dict[str, Station], dict[str, str]]:
     return stations, {name: broken[name] for name in written if name in broken}
 
 
-def _check_ids(file: _File, stations: Keyed) -> None:
+def _check_ids(file: _File, section: Keys, names: Keyed, what: str) -> None:
     """Ids name files and folders, so a wrong one stops everything, and never reaches the work directory."""
     seen: dict[str, str] = {}
-    for name in stations:
+    for name in names:
         if not _STATION_ID.fullmatch(name):
             raise file.error(
-                ("stations", name),
-                "a station id is used in file names. Use at most 64 letters, digits and _, with -, . or spaces "
-                "between them; any other text can go in name:.",
+                (*section, name),
+                f"a {what} is used in file names. Use at most 64 letters, digits and _, with -, . or spaces "
+                f"between them{'; any other text can go in name:' * (section == ('stations',))}.",
             )
         if _DEVICE.fullmatch(name):
-            raise file.error(("stations", name), "Windows allows no file of this name. Choose another station id.")
+            raise file.error((*section, name), f"Windows allows no file of this name. Choose another {what}.")
         other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
         if other != name:
-            cause = f"differs only in letter case from {other} on line {stations.lines[other]}, so they can share files"
-            raise file.error(("stations", name), f"{cause}. Choose another station id.")
+            cause = f"differs only in letter case from {other} on line {names.lines[other]}, so they can share files"
+            raise file.error((*section, name), f"{cause}. Choose another {what}.")
 
 
 def _check_direction_reference(file: _File, settings: Settings, broken: dict[str, str]) -> None:
@@ -151,3 +153,39 @@ def _check_direction_reference(file: _File, settings: Settings, broken: dict[str
         raise file.error(("direction_reference",), cause)
     if not settings.stations[name].analyses:
         raise file.error(("direction_reference",), f"{name} needs a wind or level section to give a wind rose.")
+
+
+def _check_scenarios(file: _File, settings: Settings, broken: dict[str, str]) -> None:
+    _check_ids(file, ("scenarios",), file.tree.get("scenarios", Keyed()), "scenario name")
+    tidal = [name for name, station in settings.stations.items() if station.level is not None]
+    for name, scenario in settings.scenarios.items():
+        keys, rises = ("scenarios", name, "rise"), scenario.rise
+        if not isinstance(rises, dict):
+            continue
+        if unknown := [station for station in rises if station not in (*tidal, *broken)]:
+            cause = f"there is no station {shown(unknown[0])} with a level section."
+            raise file.error((*keys, unknown[0]), f"{cause} These have one: {', '.join(tidal) or 'none'}.")
+        if lacking := [station for station in tidal if station not in rises]:
+            raise file.error(keys, f"give a rise for {', '.join(lacking)} too, or one number for all stations.")
+
+
+def _check_coast(file: _File, settings: Settings, broken: dict[str, str]) -> None:
+    """A station that the coast names and the config lacks is no error: it costs the regions that need it."""
+    coast = settings.coast
+    if coast is None:
+        if settings.export.hlcd is not None:
+            cause = "this needs a coast section, which says what goes where. configs/tr406.yaml has the Dutch one."
+            raise file.error(("export", "hlcd"), cause)
+        return
+    _check_ids(file, ("coast", "gauges"), file.tree["coast"]["gauges"], "gauge id")
+    for name in (*settings.stations, *broken):
+        if name.casefold().partition("_")[0] == "coast":
+            raise file.error(("stations", name), "the coast's files in hydra-nl/ start so. Choose another station id.")
+        if name in coast.gauges and coast.gauges[name].copy_of:
+            raise file.error(("coast", "gauges", name), "a virtual station cannot have the id of a real one.")
+    for name, region in coast.regions.items() if settings.export.hlcd is not None else ():
+        places = {("regions", name): region.hlcd} | {
+            ("gauges", each): coast.gauges[each].hlcd for each in region.levels
+        }
+        if lacking := [place for place, rows in places.items() if rows is None]:
+            raise file.error(("coast", *lacking[0]), "the key hlcd is missing, which export.hlcd needs.")

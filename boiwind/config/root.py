@@ -6,9 +6,11 @@ from pathlib import Path
 
 from boiwind.config.analysis import BootstrapSettings, DependenceSettings, TableSettings
 from boiwind.config.base import Section, Year
+from boiwind.config.coast import CoastSettings
 from boiwind.config.diagnose import DiagnoseSettings
 from boiwind.config.export import ExportSettings
 from boiwind.config.grid import GridSettings
+from boiwind.config.scenario import Scenario
 from boiwind.config.simulate import SimulateSettings
 from boiwind.config.station import Station
 from boiwind.config.waves import RegionalSettings
@@ -24,6 +26,8 @@ class Settings(Section):
     dependence: DependenceSettings = DependenceSettings()
     tables: TableSettings = TableSettings()
     export: ExportSettings = ExportSettings()
+    coast: CoastSettings | None = None
+    scenarios: dict[str, Scenario] = {}
     diagnose: DiagnoseSettings = DiagnoseSettings()
     regional: RegionalSettings = RegionalSettings()
     grid: GridSettings | None = None

@@ -32,10 +32,12 @@ def _sector_names(sectors: int) -> list[str]:
     return [column.sector for column in COLUMNS[SECTOR_COLUMNS[sectors]]]
 
 
-def weibull_tables(load: LoadCurves, year: int) -> dict[str, str]:
+def weibull_tables(load: LoadCurves, year: int, sd: FloatArray | None = None) -> dict[str, str]:
+    """`sd` is by column and return period; by default that of the replicates of the curves."""
     curves = load.curves
     parameters = np.array([tail or (np.nan,) * 3 for tail in load.tails])
-    table = np.hstack([parameters, load.return_values(), curves.return_values(load.periods)[1].sd])
+    sd = curves.return_values(load.periods)[1].sd if sd is None else sd
+    table = np.hstack([parameters, load.return_values(), sd])
     periods = [f"{period:.5g}" for period in load.periods]
     rows = [(name, ".6g") for name in ("shape", "scale", "reffreq")]
     rows += [(f"{kind} {period} yr", ".3g") for kind in ("RV", "SD") for period in periods]

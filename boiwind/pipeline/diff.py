@@ -1,4 +1,4 @@
-"""How the return values of two work directories differ, and which inputs and settings do."""
+"""How the return values of two work directories or sets of BOI tables differ, and which inputs and settings do."""
 
 import csv
 from dataclasses import dataclass
@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from boiwind.errors import ConfigError
-from boiwind.pipeline.fingerprint import content_changes, flatten, setting_changes
+from boiwind.outputs.boi_reading import Values, has_boi_tables, read_boi_set
+from boiwind.pipeline.causes import manifest_changes
 from boiwind.pipeline.workdir import read_manifest
 
 _RESULTS = ("return_values.csv", "regional.csv")
@@ -43,7 +44,11 @@ class Difference:
 
 def compare(old: Path, new: Path, *, tolerance: float, sd_tolerance: float) -> Difference:
     """A move is beyond tolerance if it exceeds both tolerances, or if the value appears or vanishes."""
-    (before, old_manifest), (after, new_manifest) = _read(old), _read(new)
+    if any(has_boi_tables(side) or not (side / "manifest.json").exists() for side in (old, new)):
+        before, after, causes = _read_tables(old, new)
+    else:
+        (before, old_manifest), (after, new_manifest) = _read(old), _read(new)
+        causes = manifest_changes(old_manifest, new_manifest)
     keys, moves = list(before | after), []
     for key in keys:
         (was, sd), (now, _) = before.get(key, (None, None)), after.get(key, (None, None))
@@ -55,45 +60,43 @@ def compare(old: Path, new: Path, *, tolerance: float, sd_tolerance: float) -> D
         moves.append(
             Move(**dict(zip(_KEY, key, strict=True)), old=was, new=now, change=change, sds=sds, beyond_tolerance=beyond)
         )
-    return Difference(len(keys), moves, _causes(old_manifest, new_manifest))
+    return Difference(len(keys), moves, causes)
 
 
-def _read(root: Path) -> tuple[dict[tuple[str, ...], tuple[float | None, ...]], dict[str, Any]]:
+def _read_tables(old: Path, new: Path) -> tuple[Values, Values, list[str]]:
+    """Tables are compared with tables: results/ has the curves themselves, which the tables round and approximate."""
+    sets, causes = [], []
+    for side, root in (("old", old), ("new", new)):
+        folder = next((each for each in (root, root / "tables") if has_boi_tables(each)), None)
+        if folder is None:
+            raise ConfigError(
+                f"{root} is not a work directory with results, nor a folder of BOI tables (*_Wbltails_*.csv). "
+                "For a work directory, run `boiwind run` first."
+            )
+        sets.append(read_boi_set(folder))
+        for flag, what in (("INCOMPLETE.txt", "not complete and current"), ("SIMULATED.txt", "from simulated data")):
+            causes += [f"the {side} tables are {what}: see {folder / flag}"] * (folder / flag).exists()
+    was, now = (each.years for each in sets)
+    causes += [f"{' '.join(site)} is {'gone' if site in was else 'new'}" for site in sorted(was.keys() ^ now.keys())]
+    causes += sorted({f"the year: {was[site]} -> {now[site]}" for site in was.keys() & now if was[site] != now[site]})
+    return sets[0].values, sets[1].values, causes
+
+
+def _read(root: Path) -> tuple[Values, dict[str, Any]]:
     manifest, paths = read_manifest(root), [path for name in _RESULTS if (path := root / "results" / name).exists()]
     if manifest is None or not paths:
         raise ConfigError(f"{root} is not a work directory with results. Run `boiwind run` for it first.")
-    values = {}
+    values: Values = {}
     for path in paths:
         try:
             with path.open(newline="", encoding="utf-8") as file:
                 for row in csv.DictReader(file):
                     row = {"sectors": "1", "sector": "omni"} | row
-                    values[tuple(row[k] for k in _KEY)] = tuple(
-                        float(row[k]) if row[k] else None for k in ("value", "sd")
-                    )
+                    value, sd = (float(row[k]) if row[k] else None for k in ("value", "sd"))
+                    values[tuple(row[k] for k in _KEY)] = value, sd
         except (KeyError, ValueError) as error:
             raise ConfigError(f"{path} is not as boiwind wrote it ({error}). Run again to restore it.") from None
     return values, manifest
-
-
-def _causes(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
-    old_settings, new_settings = (dict(manifest.get("settings", {})) for manifest in (old, new))
-    old_stations, new_stations = (settings.get("stations", {}) for settings in (old_settings, new_settings))
-    causes = content_changes("station", dict.fromkeys(old_stations, ""), dict.fromkeys(new_stations, ""))
-    for settings, others in ((old_settings, new_stations), (new_settings, old_stations)):
-        settings["stations"] = {name: value for name, value in settings.get("stations", {}).items() if name in others}
-    causes += setting_changes(flatten(old_settings), flatten(new_settings))
-    inputs = (
-        {f"{name} of {task}": digest for task, files in m.get("inputs", {}).items() for name, digest in files.items()}
-        for m in (old, new)
-    )
-    causes += content_changes("input", *inputs)
-    if old.get("code") != new.get("code"):
-        causes.append(f"the code: {old.get('code')} -> {new.get('code')}")
-    for side, manifest in (("old", old), ("new", new)):
-        if manifest.get("out_of_date"):
-            causes.append(f"part of the {side} directory is out of date, so its results may not follow its settings")
-    return causes
 
 
 def describe(difference: Difference, most: int = 5) -> list[str]:

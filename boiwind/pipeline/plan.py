@@ -6,7 +6,20 @@ from graphlib import TopologicalSorter
 
 from boiwind.config.root import Config
 from boiwind.errors import ConfigError
-from boiwind.pipeline.stages import dependence, diagnose, export, fit, grid, ingest, prepare, regional, report, tables
+from boiwind.pipeline.stages import (
+    coast,
+    dependence,
+    diagnose,
+    export,
+    fit,
+    grid,
+    ingest,
+    prepare,
+    regional,
+    report,
+    scenarios,
+    tables,
+)
 from boiwind.pipeline.task import EXTRA_STAGES, INDEX_STAGE, MAIN_STAGES, AnyTask
 
 _PLANNERS = (
@@ -15,7 +28,9 @@ _PLANNERS = (
     fit.plan,  # and bootstrap
     dependence.plan,
     tables.plan,
+    scenarios.plan,
     export.plan,
+    coast.plan,
     report.plan,  # and the index
     diagnose.plan,
     regional.plan,
@@ -53,10 +68,15 @@ def select(config: Config, tasks: dict[str, AnyTask], command: str, stations: Co
         raise ConfigError(f"{config.path.name} has nothing for `boiwind {command}` to do.{hint}")
     if stages & {"report", *EXTRA_STAGES}:
         stages.add(INDEX_STAGE)
-    asked = {key for key, t in tasks.items() if t.stage in stages and (not stations or t.station in ("", *stations))}
+    asked = {key for key, task in tasks.items() if task.stage in stages and _serves(task, stations)}
     runnable = {*stages, *MAIN_STAGES} if command in EXTRA_STAGES else stages
     allowed = set(asked)
     for key, task in reversed(tasks.items()):
         if key in allowed and task.stage != INDEX_STAGE:
             allowed.update(other for other in dependencies(task, tasks) if tasks[other].stage in runnable)
     return Selection(frozenset(asked), frozenset(allowed))
+
+
+def _serves(task: AnyTask, stations: Collection[str]) -> bool:
+    """A task for the whole coast would bring all stations with it, so it waits for a call that names none."""
+    return not stations or task.station in stations or (not task.station and task.stage not in MAIN_STAGES)

@@ -222,3 +222,13 @@ def test_where_the_wind_has_no_directions_the_high_waters_give_the_rose(coast, s
     assert not list((tmp_path / "work").glob("hydra-nl/tide_2035_wind_30deg*"))
     rose = table(tmp_path / "work", "tide", "plain", "wind_direction_probability")
     assert rose == pytest.approx(np.loadtxt(coast[0] / "hydra-nl/bare_2035_windrichting_30deg.txt", comments="*"))
+
+
+def test_a_lack_of_directions_hides_no_other_cause(coast, small, tmp_path):
+    shutil.copy(coast[0].parent / "bare_model_level.parquet", tmp_path)
+    speeds = read_series(tmp_path / "example_measured_wind.parquet")
+    write_series(replace(speeds, direction=None), tmp_path / "example_measured_wind.parquet")
+    own = sources("example", "measured_wind") | sources("bare", "model_level")
+    settings = {"bootstrap": {"replicates": 0}, "stations": {"tide": {"sources": own, "wind": {}, "level": {}}}}
+    warnings = " ".join(export(write_config(tmp_path, settings)).split())
+    assert "set rd" in warnings and "no wind speed files" not in warnings

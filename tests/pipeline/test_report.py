@@ -167,7 +167,7 @@ def test_a_failed_station_says_so_on_its_page_and_in_the_index(work):
 def test_the_index_links_other_pages_when_no_station_has_one(tmp_path):
     summary = {"page": {"title": "Wind over the grid", "href": "grid.html"}, "simulated": True}
     upstream = {"grid/page": Upstream(tmp_path, summary, ()), "grid/fit": Upstream(tmp_path, {}, ())}
-    settings = report.Indexing("t", stations=["late", "buoy"], analysed=["late"], broken=["wrong"])
+    settings = report.Indexing("t", ["late", "buoy"], ["wrong"], ["late"], reference_year=2035, scenarios={}, fills={})
     report.index(Job("", "", settings, (), upstream, tmp_path))
     page = ReadPage(tmp_path / "report" / "index.html")
     assert page.targets == ["grid.html"]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from boiwind.arrays import FloatArray
-from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, SECTOR_COLUMNS, Curves, level_at
+from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, SECTOR_COLUMNS, Curves, level_at, log_frequency
 from boiwind.outputs.load_curves import LoadCurves
 from boiwind.stats.resampling.integration import held_to_total, integrated_frequency
 from boiwind.stats.resampling.intervals import spread
@@ -71,6 +71,25 @@ def hydra_curves(load: LoadCurves, error_distribution: str) -> HydraCurves:
         columns=["station", "quantity", "method", "sectors", "sector", "return_period", "value", "plain"],
     ).assign(error_distribution=error_distribution)
     return HydraCurves(_at(plain, levels), _at(integrated, levels), table, warnings)
+
+
+def raised(curves: Curves, rise: float) -> Curves:
+    """Curves of `hydra_curves`, moved up by `rise` and put on the rows again.
+
+    The error is integrated out before the move: a log-normal one would otherwise grow with the rise.
+    """
+    from scipy.interpolate import PchipInterpolator
+
+    # The lowest level can lie so close under the first row that adding the rise makes them equal.
+    old, distinct = np.unique(curves.levels[0] + rise, return_index=True)
+    logs = log_frequency(curves.frequency[0][:, distinct])
+    rows = row_levels(curves.quantity, old[0], old[-1] - 0.1)
+    levels = np.append(old[0], rows[rows > old[0]])
+    slope = (logs[:, -1:] - logs[:, -2:-1]) / (old[-1] - old[-2])  # for the rows that a fall leaves uncovered
+    known = np.isfinite(logs).all(axis=1)
+    moved = slope * np.maximum(levels - old[-1], 0)
+    moved[known] += PchipInterpolator(old, logs[known], axis=1)(np.minimum(levels, old[-1]))
+    return replace(curves, levels=levels[None], frequency=np.exp(moved)[None])
 
 
 def _at(curves: Curves, levels: FloatArray) -> Curves:

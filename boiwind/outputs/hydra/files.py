@@ -32,11 +32,15 @@ def direction_file(header: Sequence[str], rose: FloatArray) -> str:
 
 
 def conditional_file(header: Sequence[str], title: str, levels: FloatArray, probability: FloatArray) -> str:
-    """`probability` is (sectors, levels). It is kept on or above a floor that falls strictly.
+    return _table(header, title, levels, floored(probability).T, ".5e")
 
-    Past the end point of a bounded sector it would be 0, and pydra-core takes logarithms.
+
+def floored(probability: FloatArray) -> FloatArray:
+    """`probability` (sectors, levels), kept on or above a floor that falls strictly.
+
+    Past the end point of a bounded sector it would be 0, and load models take logarithms.
     """
-    return _table(header, title, levels, np.maximum(probability, np.geomspace(*_FLOOR, len(levels))).T, ".5e")
+    return np.maximum(probability, np.geomspace(*_FLOOR, probability.shape[1]))
 
 
 def sigma_file(header: Sequence[str], s_values: FloatArray) -> str:

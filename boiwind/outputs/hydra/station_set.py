@@ -18,7 +18,7 @@ from boiwind.stats.directions import centres
 SIMULATED = "From SIMULATED data: this says nothing about the real coast."
 NOT_POTENTIAL = "measured wind, NOT the potential wind that load models expect"
 _WIDTHS = {12: "30deg", 16: "22hdeg"}
-_VARIANTS = {"plain": "", "with_uncertainty": "_metOnzHeid"}
+VARIANTS = {"plain": "", "with_uncertainty": "_metOnzHeid"}
 _FIELDS = ("wind_direction_probability", "wind_speed_probability", "sea_level_probability", "sigma_function")
 _TITLES = {"potwind": "potential wind speed", "wind": "wind speed", "wl": "high-tide water level"}
 
@@ -32,34 +32,39 @@ class HydraSet:
     rose: Curves
     blocks_per_year: float
     error_distribution: str
+    sectors: tuple[int, ...] = tuple(_WIDTHS)
     files: dict[str, str] = field(default_factory=dict)
+    named: dict[tuple[int, str, str], str] = field(default_factory=dict)  # by sectors, variant and pydra-core's field
     simulated: bool = False
     _missing: dict[str, list[str]] = field(default_factory=dict)  # by cause, the files that it costs
     _roses: dict[int, FloatArray] = field(default_factory=dict)
-    _named: dict[str, dict[str, str]] = field(default_factory=lambda: {variant: {} for variant in _VARIANTS})
+    _undirected: set[str] = field(default_factory=set)  # the causes that come down to its own lack of directions
     _notes: list[str] = field(default_factory=list)
 
-    def lacks(self, what: str, cause: str) -> None:
+    def lacks(self, what: str, cause: str, *, undirected: bool = False) -> None:
+        self._undirected |= {cause} if undirected else set()
         if what not in self._missing.setdefault(cause, []):
             self._missing[cause].append(what)
 
-    def missing(self) -> str:
-        """One line; empty if the station has everything."""
-        return "; ".join(f"no {' or '.join(what)} ({cause})" for cause, what in self._missing.items())
+    def missing(self, *, undirected: bool = True) -> str:
+        """One line; empty if the station has everything. Not `undirected` leaves out what its fits have explained."""
+        causes = [cause for cause in self._missing if undirected or cause not in self._undirected]
+        return "; ".join(f"no {' or '.join(self._missing[cause])} ({cause})" for cause in causes)
 
     def add_directions(self) -> bool:
         """Comes first. False if there is no wind rose, without which there is no file at all."""
         if self.rose.direction_probability is None:
-            self.lacks("Hydra-NL files", f"they need the wind rose of {self.rose.station}, which has no directions")
+            cause = f"they need the wind rose of {self.rose.station}, which has no directions"
+            self.lacks("Hydra-NL files", cause, undirected=self.rose.station == self.station)
             return False
         when = " at high water" if self.rose.quantity == "wl" else ""
-        for sectors in _WIDTHS:
+        for sectors in self.sectors:
             rose = rounded_probabilities(self.rose.direction_probability[SECTOR_COLUMNS[sectors]], ROSE_DECIMALS)
             header = [f"Probabilities of the wind direction{when} at {self.rose.station}", self._origin(self.rose)]
             name = self._add("windrichting", sectors, "", direction_file(header, rose))
             with _checking(name):
                 self._roses[sectors] = check.check_directions(self.files[name])
-            self._name(sectors, "wind_direction_probability", name, *_VARIANTS)
+            self._name(sectors, "wind_direction_probability", name, *VARIANTS)
         return True
 
     def add_wind(self, plain: Curves, integrated: Curves | None, *, paired: bool) -> None:
@@ -85,23 +90,26 @@ class HydraSet:
 
     def add_s_values(self, s_values: dict[int, FloatArray] | None, level: Curves) -> None:
         if s_values is None:
-            self.lacks("s-value files", "the high waters have no wind speed and direction beside them")
+            cause = "the high waters have no wind speed and direction beside them"
+            self.lacks("s-value files", cause, undirected=not level.has_sectors)
             return
-        for sectors in _WIDTHS:
-            if gaps := _sector_names(np.isnan(s_values[sectors])):
+        for sectors in self.sectors:
+            if gaps := sector_names(np.isnan(s_values[sectors])):
                 self.lacks(f"{sectors}-sector s-value file", f"too few high waters with wind from {gaps}")
                 continue
             header = [f"s-values of high water and wind at {self.station}, by wind direction", self._origin(level)]
             name = self._add("sigmafunctie", sectors, "", sigma_file(header, s_values[sectors]))
             with _checking(name):
                 check.check_sigma(self.files[name], sectors)
-            self._name(sectors, "sigma_function", name, *_VARIANTS)
+            self._name(sectors, "sigma_function", name, *VARIANTS)
 
     def add_settings(self) -> None:
         """Comes last. Only whole sets are named: a load model would fill a gap with files for another wind rose."""
-        whole = {v: {key: own[key] for key in _FIELDS} for v, own in self._named.items() if len(own) == len(_FIELDS)}
+        sets = {variant: {key: self.named.get((12, variant, key)) for key in _FIELDS} for variant in VARIANTS}
+        whole = {variant: names for variant, names in sets.items() if all(names.values())}
         if not whole:
-            self.lacks(f"{self.station}.yaml", "it names whole sets only")
+            undirected = self._undirected >= self._missing.keys()
+            self.lacks(f"{self.station}.yaml", "it names whole sets only", undirected=undirected)
             return
         header = [
             f"Settings for pydra-core at {self.station}. Use all four files of a set, or none.",
@@ -123,23 +131,24 @@ class HydraSet:
         what = "sea level" if plain.quantity == "wl" else "wind speed"
         what += "" if plain.station == self.station else f" ({plain.station})"
         if not plain.has_sectors:
-            self.lacks(f"{what} files", "no wind directions")
+            own = plain.station == self.station
+            self.lacks(f"{what} files", "no wind directions" + " there" * (not own), undirected=own)
             return []
         lowest = float(plain.levels[0, 0])
         levels, added = row_levels(plain.quantity, lowest, float(plain.levels[0, -1])), []
         for sectors, rose in self._roses.items():
-            if gaps := _sector_names(np.isnan(plain.frequency[0, SECTOR_COLUMNS[sectors], 0])):
+            if gaps := sector_names(np.isnan(plain.frequency[0, SECTOR_COLUMNS[sectors], 0])):
                 self.lacks(f"{sectors}-sector {what} files", f"no estimate for {gaps}")
                 continue
-            if gaps := _sector_names(rose == 0):
+            if gaps := sector_names(rose == 0):
                 self.lacks(f"{sectors}-sector {what} files", f"the wind rose of {self.rose.station} is 0 in {gaps}")
                 continue
-            for (variant, ending), curves in zip(_VARIANTS.items(), (plain, integrated), strict=True):
+            for (variant, ending), curves in zip(VARIANTS.items(), (plain, integrated), strict=True):
                 if curves is None:
                     self.lacks(f"_metOnzHeid files of the {what}", "no SDs, which need bootstrap replicates")
                     continue
                 frequency = curves.frequency_at(levels)[SECTOR_COLUMNS[sectors]]
-                if gaps := _sector_names(np.isnan(frequency[:, 0])):
+                if gaps := sector_names(np.isnan(frequency[:, 0])):
                     self.lacks(f"{sectors}-sector _metOnzHeid file of the {what}", f"no SD for {gaps}")
                     continue
                 probability = -np.expm1(-frequency / (self.blocks_per_year * rose[:, None]))
@@ -174,11 +183,11 @@ class HydraSet:
         return name
 
     def _name(self, sectors: int, key: str, name: str, *variants: str) -> None:
-        for variant in variants if sectors == 12 else ():
-            self._named[variant][key] = name
+        for variant in variants:
+            self.named[sectors, variant, key] = name
 
 
-def _sector_names(chosen: BoolArray) -> str:
+def sector_names(chosen: BoolArray) -> str:
     names = [f"{centre:g}" for centre in centres(len(chosen))[chosen]]
     if len(names) in (0, len(chosen)):
         return "any sector" * bool(names)

@@ -48,7 +48,14 @@ class Entry:
 
 
 def index_page(
-    title: str, stations: Sequence[Entry], *, absent: Sequence[str], others: Sequence[Link], simulated: bool
+    title: str,
+    stations: Sequence[Entry],
+    *,
+    absent: Sequence[str],
+    others: Sequence[Link],
+    simulated: bool,
+    scenarios: Sequence[Block] = (),
+    warnings: Sequence[str] = (),
 ) -> Page:
     """`absent` names the stations that should have a page and do not; `simulated` is said of the `others`."""
     stations = along_the_coast(stations)
@@ -64,6 +71,7 @@ def index_page(
             [e.link, "simulated" if e.simulated else "", ", ".join(e.missing), str(e.warnings)] for e in stations
         ]
         listing.append(Table(("Station", "Input", "Not available", "Warnings"), rows, labels=3))
+    sections.append(Section("Scenarios", scenarios))
     sections += [Section("Stations", listing), Section("Other analyses", [Items(others)] if others else [])]
 
     first: list[Block] = []
@@ -76,7 +84,7 @@ def index_page(
     if warned := sum(bool(entry.warnings) for entry in stations):
         first.append(f"Stations with warnings: {warned} of {len(stations)}. Read those before using their values.")
     simulated = simulated or any(entry.simulated for entry in stations)
-    return Page(title, sections, simulated, subtitle=f"boiwind {__version__}", headline=first, home=None)
+    return Page(title, sections, simulated, warnings, subtitle=f"boiwind {__version__}", headline=first, home=None)
 
 
 def along_the_coast(stations: Sequence[Entry]) -> list[Entry]:

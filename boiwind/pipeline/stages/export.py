@@ -4,17 +4,20 @@ One task writes all the files that a station's yaml names, with its own copy of 
 station's tables. A set so stays whole when one station is rerun, or fails, and the others are not.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from boiwind.config.analysis import TableSettings
-from boiwind.config.export import ExportSettings
+from boiwind.config.export import ErrorSettings
 from boiwind.config.root import Config
+from boiwind.pipeline.stages.edition import Edition, editions, scenario_editions
+from boiwind.pipeline.stages.scenarios import raised_results
 from boiwind.pipeline.stages.tables import flag_simulated, rose_sources
-from boiwind.pipeline.task import AnyTask, Job, Task, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, Upstream, task_key
 
 if TYPE_CHECKING:
+    from boiwind.arrays import FloatArray
     from boiwind.curves.model import Curves
     from boiwind.outputs.hydra.station_set import HydraSet
 
@@ -22,25 +25,28 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Integrating:
     tables: TableSettings
-    export: ExportSettings
+    export: ErrorSettings
 
 
 @dataclass(frozen=True)
 class Exporting:
-    year: int
+    edition: Edition
     rd: tuple[float, float] | None
     blocks_per_year: float
-    export: ExportSettings
+    export: ErrorSettings
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
-    root = config.settings
+    root, error = config.settings, ErrorSettings.of(config.settings.export)
     for name, station in root.stations.items():
         if not station.analyses:
             continue
         for part in station.analyses:
-            settings = Integrating(root.tables, root.export)
+            settings = Integrating(root.tables, error)
             yield Task("export", name, part, integrate, settings, needs={"curves": task_key("bootstrap", name, part)})
+            for edition in scenario_editions(root):
+                base, fills = {"base": task_key("export", name, part)}, (edition.folder("results"),)
+                yield Task("export", name, edition.part(part), raise_values, edition.of(name), needs=base, fills=fills)
 
         needs: dict[str, str] = {part: task_key("export", name, part) for part in station.analyses}
         needs["rose"] = rose_sources(root, name)["wind" if station.level is None else "level"]
@@ -48,8 +54,10 @@ def plan(config: Config) -> Iterator[AnyTask]:
             needs["dependence"] = task_key("dependence", name, "level")
             if station.wind_station not in (None, name):
                 needs["paired_wind"] = task_key("export", str(station.wind_station), "wind")
-        header = Exporting(root.reference_year, station.rd, root.tables.blocks_per_year, root.export)
-        yield Task("export", name, "hydra_nl", hydra_files, header, needs=needs)
+        for edition in editions(root):
+            header = Exporting(edition.of(name), station.rd, root.tables.blocks_per_year, error)
+            fills = (edition.folder("hydra-nl"),)
+            yield Task("export", name, edition.part("hydra_nl"), hydra_files, header, needs=needs, fills=fills)
 
 
 def integrate(job: Job[Integrating]) -> None:
@@ -68,34 +76,70 @@ def integrate(job: Job[Integrating]) -> None:
     job.warnings += result.warnings
 
 
+def raise_values(job: Job[Edition]) -> None:
+    base = job.upstream["base"]
+    if (base.folder / "results/integrated_return_values.csv").exists():
+        raised_results(job, job.settings, base, "integrated_return_values", ["value", "plain"])
+    if (flag := base.folder / "results/SIMULATED.txt").exists():
+        job.path(f"{job.settings.folder('results')}/{flag.name}").write_bytes(flag.read_bytes())
+
+
 def hydra_files(job: Job[Exporting]) -> None:
     from boiwind.curves.store import read_tabled_curves
-    from boiwind.outputs.hydra.station_set import SIMULATED, HydraSet
+    from boiwind.outputs.hydra.station_set import HydraSet
 
     settings, rose = job.settings, read_tabled_curves(job.upstream["rose"].folder)
     if rose.direction_probability is None and rose.station == job.station and "level" in job.upstream:
         rose = _curves(job, "level")[0]  # as in the tables: its wind has no directions, but its high waters may
-    files = HydraSet(job.station, settings.year, rose, settings.blocks_per_year, settings.export.error_distribution)
+    edition = settings.edition
+    files = HydraSet(job.station, edition.year, rose, settings.blocks_per_year, settings.export.error_distribution)
     if files.add_directions():
         _add_winds(job, files)
         if "level" in job.upstream:
             _add_tide_station(job, files)
-    for name, text in files.files.items():
-        job.path(f"hydra-nl/{name}").write_bytes(text.encode("ascii"))
-    if files.simulated:
-        job.path("hydra-nl/SIMULATED.txt").write_bytes(f"{SIMULATED}\n{job.station}\n".encode())
-    # That a station has no directions is told once, by its fit.
-    own = [_curves(job, role)[0] for role in ("wind", "level") if role in job.upstream]
-    if (missing := files.missing()) and all(curves.has_sectors for curves in own):
+    write_hydra_files(job, edition, files.files, [job.station] if files.simulated else None)
+    if missing := files.missing(undirected=False):
         job.warnings.append(missing)
+    if edition.scenario:
+        job.warnings.clear()  # none depends on the rise, so the reference year has told them
+
+
+def write_hydra_files(job: AnyJob, edition: Edition, files: Mapping[str, str], simulated: list[str] | None) -> None:
+    """`simulated` has the stations to list in SIMULATED.txt; None if the data are real."""
+    from boiwind.outputs.hydra.station_set import SIMULATED
+
+    folder = edition.folder("hydra-nl")
+    for name, text in files.items():
+        job.path(f"{folder}/{name}").write_bytes(text.encode("ascii"))
+    if simulated is not None:
+        job.path(f"{folder}/SIMULATED.txt").write_bytes(
+            "".join(f"{line}\n" for line in (SIMULATED, *simulated)).encode()
+        )
+
+
+def exported_curves(integrated: Upstream, edition: Edition) -> tuple["Curves", "Curves | None"]:
+    """Plain, and with the uncertainty integrated out."""
+    from boiwind.curves.store import read_curves
+    from boiwind.outputs.hydra.curves import raised
+
+    by_tabled = {}
+    for curves in read_curves(integrated.folder):
+        rise = edition.rise_at(curves.station) if curves.quantity == "wl" else 0
+        by_tabled[curves.tabled] = raised(curves, rise) if rise else curves
+    return by_tabled[True], by_tabled.get(False)
+
+
+def read_s_values(dependence: Upstream) -> "dict[int, FloatArray] | None":
+    from boiwind.outputs.tidy import read_tidy
+
+    if dependence.summary["source"] is None:
+        return None
+    table = read_tidy(dependence.folder / "dependence.csv")
+    return {sectors: table.loc[table["sectors"] == sectors, "s_value"].to_numpy(float) for sectors in (12, 16)}
 
 
 def _curves(job: Job[Exporting], role: str) -> tuple["Curves", "Curves | None"]:
-    """Plain, and with the uncertainty integrated out."""
-    from boiwind.curves.store import read_curves
-
-    by_tabled = {curves.tabled: curves for curves in read_curves(job.upstream[role].folder)}
-    return by_tabled[True], by_tabled.get(False)
+    return exported_curves(job.upstream[role], job.settings.edition)
 
 
 def _add_winds(job: Job[Exporting], files: "HydraSet") -> None:
@@ -115,16 +159,10 @@ def _add_winds(job: Job[Exporting], files: "HydraSet") -> None:
 
 
 def _add_tide_station(job: Job[Exporting], files: "HydraSet") -> None:
-    from boiwind.outputs.tidy import read_tidy
-
     plain, integrated = _curves(job, "level")
     before = len(files.files)
     files.add_level(plain, integrated, job.settings.rd)
     if plain.datum not in (None, "NAP") and len(files.files) > before:
         job.warnings.append(f"the sea level files are relative to {plain.datum}, but Dutch load models expect NAP")
-    dependence, s_values = job.upstream["dependence"], None
-    if dependence.summary["source"] is not None:
-        table = read_tidy(dependence.folder / "dependence.csv")
-        s_values = {sectors: table.loc[table["sectors"] == sectors, "s_value"].to_numpy(float) for sectors in (12, 16)}
-    files.add_s_values(s_values, plain)
+    files.add_s_values(read_s_values(job.upstream["dependence"]), plain)
     files.add_settings()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from boiwind.config.analysis import ComparisonSettings, TableSettings
 from boiwind.config.root import Config, Settings
@@ -9,6 +10,11 @@ from boiwind.config.tr406 import GwWindSettings
 from boiwind.errors import FitError
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
+
+if TYPE_CHECKING:
+    from boiwind.arrays import FloatArray
+    from boiwind.curves.model import Curves
+    from boiwind.outputs.load_curves import LoadCurves
 
 _PUBLISHED_EVIDENCE = ("peaks", "maxima", "storm_counts")
 _POOR_FIT = {"m": (0.05, 0.25), "m/s": (0.5, 1.5)}  # misfits of the Weibull curve that get a warning: omni, sector
@@ -63,9 +69,9 @@ def rose_sources(root: Settings, name: str) -> dict[str, str]:
     return dict.fromkeys(root.stations[name].analyses, task_key("fit", owner, part))
 
 
-def _write_tables(job: AnyJob, files: Mapping[str, str]) -> None:
+def write_tables(job: AnyJob, files: Mapping[str, str], folder: str = "tables") -> None:
     for name, text in files.items():
-        job.path(f"tables/{name}").write_bytes(text.encode())
+        job.path(f"{folder}/{name}").write_bytes(text.encode())
 
 
 def flag_simulated(job: AnyJob, quantity: str, *folders: str) -> None:
@@ -87,7 +93,7 @@ def return_value_tables(job: Job[Tabling]) -> None:
     all_curves = read_curves(replicated.folder)
     curves = next(each for each in all_curves if each.tabled)
     load = fit_load_curves(curves, job.settings.tables)
-    _write_tables(job, weibull_tables(load, job.settings.reference_year))
+    write_tables(job, weibull_tables(load, job.settings.reference_year))
     write_tidy(pd.concat(map(return_value_rows, all_curves)), job.path("results/return_values.csv"))
 
     counts = {"replicates": curves.replicates, "failed_replicates": replicated.summary["failed_replicates"]}
@@ -110,22 +116,31 @@ def return_value_tables(job: Job[Tabling]) -> None:
             f"the 95% interval of the 10,000-year value is {width:.3g} {curves.unit} wide, more than the value itself: "
             "these data say next to nothing about long return periods"
         )
-    misfits = zip(curves.columns, load.misfits(), strict=True)
-    if poor := {str(c): misfit for c, misfit in misfits if misfit > _POOR_FIT[curves.unit][c != OMNI]}:
-        job.warnings.append(
-            f"the tables' Weibull curves are up to {max(poor.values()):.2f} {curves.unit} off the return values in "
+    poor = poor_fits(load)
+    job.summary["poor"] = list(poor)
+    job.warnings += poor_fit_warnings(poor, curves.unit)
+
+
+def poor_fits(load: "LoadCurves") -> dict[str, float]:
+    misfits, limits = zip(load.curves.columns, load.misfits(), strict=True), _POOR_FIT[load.curves.unit]
+    return {str(column): misfit for column, misfit in misfits if misfit > limits[column.sectors > 1]}
+
+
+def poor_fit_warnings(poor: Mapping[str, float], unit: str) -> Iterator[str]:
+    if poor:
+        yield (
+            f"the tables' Weibull curves are up to {max(poor.values()):.2f} {unit} off the return values in "
             f"results/, for {', '.join(poor)}"
         )
 
 
-def twelve_hour(job: Job[Tabling]) -> None:
+def conditioning_rose(job: AnyJob, curves: "Curves") -> "FloatArray":
+    """The direction probabilities for the 12-hour tables of `curves`, from the upstream task `rose`."""
     import numpy as np
 
     from boiwind.curves.store import read_tabled_curves
-    from boiwind.outputs.boi_tables import twelve_hour_tables
-    from boiwind.outputs.load_curves import fit_load_curves
 
-    curves, reference = (read_tabled_curves(job.upstream[role].folder) for role in ("fit", "rose"))
+    reference = read_tabled_curves(job.upstream["rose"].folder)
     rose = reference.direction_probability
     if rose is None and reference.station == job.station:
         rose = curves.direction_probability  # its wind has no directions, but its high waters may
@@ -137,8 +152,17 @@ def twelve_hour(job: Job[Tabling]) -> None:
     if rose is not None and curves.has_sectors and not rose.all():
         empty = ", ".join(str(column) for column, share in zip(curves.columns, rose, strict=True) if not share)
         job.warnings.append(f"the wind at {reference.station} never comes from {empty}: NA in the 12-hour tables")
-    load = fit_load_curves(curves, job.settings.tables)
-    _write_tables(job, twelve_hour_tables(load, job.settings.reference_year, np.ones(1) if rose is None else rose))
+    return np.ones(1) if rose is None else rose
+
+
+def twelve_hour(job: Job[Tabling]) -> None:
+    from boiwind.curves.store import read_tabled_curves
+    from boiwind.outputs.boi_tables import twelve_hour_tables
+    from boiwind.outputs.load_curves import fit_load_curves
+
+    curves = read_tabled_curves(job.upstream["fit"].folder)
+    rose, load = conditioning_rose(job, curves), fit_load_curves(curves, job.settings.tables)
+    write_tables(job, twelve_hour_tables(load, job.settings.reference_year, rose))
 
 
 def directions(job: Job[Naming]) -> None:
@@ -147,7 +171,7 @@ def directions(job: Job[Naming]) -> None:
 
     for upstream in job.upstream.values():
         if (rose := read_tabled_curves(upstream.folder).direction_probability) is not None:
-            _write_tables(job, direction_tables(job.station, job.settings.reference_year, rose))
+            write_tables(job, direction_tables(job.station, job.settings.reference_year, rose))
             return
 
 
@@ -163,7 +187,7 @@ def dependence_rows(job: Job[Naming]) -> None:
         {sectors: table.loc[table["sectors"] == sectors, name].to_numpy() for sectors in (12, 16)}
         for name in ("s_value", "correlation")
     )
-    _write_tables(job, dependence_tables(job.station, job.settings.reference_year, s_values, correlations))
+    write_tables(job, dependence_tables(job.station, job.settings.reference_year, s_values, correlations))
     table.insert(0, "station", job.station)
     table.insert(1, "source", upstream.summary["source"])
     write_tidy(table, job.path("results/dependence.csv"))

@@ -1,0 +1,41 @@
+"""For which year a task writes its files, and where: the reference year at the top, a scenario in its own folder."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from boiwind.config.root import Settings
+from boiwind.config.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Edition:
+    reference_year: int
+    name: str | None = None
+    scenario: Scenario | None = None
+
+    @property
+    def year(self) -> int:
+        return self.scenario.year if self.scenario else self.reference_year
+
+    def rise_at(self, station: str) -> float:
+        return self.scenario.rise_at(station) if self.scenario else 0.0
+
+    def of(self, station: str) -> "Edition":
+        """With this station's rise alone, so that a change to another's does not rerun it."""
+        own = self.scenario and self.scenario.model_copy(update={"rise": self.rise_at(station)})
+        return Edition(self.reference_year, self.name, own)
+
+    def folder(self, published: str) -> str:
+        return f"scenarios/{self.name}/{published}" if self.scenario else published
+
+    def part(self, part: str) -> str:
+        return f"{part}.{self.name}" if self.scenario else part
+
+
+def editions(root: Settings) -> Iterator[Edition]:
+    yield Edition(root.reference_year)
+    yield from scenario_editions(root)
+
+
+def scenario_editions(root: Settings) -> list[Edition]:
+    return [Edition(root.reference_year, name, scenario) for name, scenario in root.scenarios.items()]

@@ -1,0 +1,111 @@
+"""A scenario's tables/ and results/: those of the reference year, with the water levels raised. Part of `tables`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from boiwind.config.analysis import TableSettings
+from boiwind.config.root import Config
+from boiwind.pipeline.stages import tables
+from boiwind.pipeline.stages.edition import Edition, scenario_editions
+from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, Upstream, task_key
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_RESULTS = ("return_values.csv", "parameters.csv", "dependence.csv", "SIMULATED.txt")
+
+
+@dataclass(frozen=True)
+class Raising:
+    edition: Edition
+    tables: TableSettings
+
+
+def plan(config: Config) -> Iterator[AnyTask]:
+    root = config.settings
+    for base in tables.plan(config) if root.scenarios else ():
+        if base.action is tables.wind_comparison:
+            continue
+        needs = {"base": base.key}
+        action = {"level": level_tables, "level_12hour": level_twelve_hour}.get(base.part, unchanged)
+        if action is not unchanged:
+            needs["fit"] = task_key("fit", base.station, "level")
+            needs |= {"rose": base.needs["rose"]} if "rose" in base.needs else {}
+        for edition in scenario_editions(root):
+            settings, fills = Raising(edition.of(base.station), root.tables), ("tables", "results")
+            yield Task(
+                "tables",
+                base.station,
+                edition.part(base.part),
+                action,
+                settings,
+                needs=needs,
+                fills=tuple(map(edition.folder, fills)),
+            )
+
+
+def unchanged(job: Job[Raising]) -> None:
+    """The files of the reference year, under the names of the scenario's."""
+    edition, base = job.settings.edition, job.upstream["base"].folder
+    for path in sorted(base.glob("tables/*")):
+        before, found, after = path.name.rpartition(f"_{edition.reference_year}_")
+        name = f"{before}_{edition.year}_{after}" if found else path.name
+        job.path(f"{edition.folder('tables')}/{name}").write_bytes(path.read_bytes())
+    for name in _RESULTS:
+        if (path := base / "results" / name).exists():
+            job.path(f"{edition.folder('results')}/{name}").write_bytes(path.read_bytes())
+
+
+def level_tables(job: Job[Raising]) -> None:
+    """The Weibull curve of the tables has no location, so it alone is fitted again: to the raised curve."""
+    import pandas as pd
+
+    from boiwind.curves.store import read_tabled_curves
+    from boiwind.outputs.boi_tables import weibull_tables
+    from boiwind.outputs.load_curves import fit_load_curves
+    from boiwind.outputs.tidy import parameter_rows, read_tidy, write_tidy
+
+    unchanged(job)
+    edition, base = job.settings.edition, job.upstream["base"]
+    rise, curves = edition.rise_at(job.station), read_tabled_curves(job.upstream["fit"].folder)
+    load = fit_load_curves(replace(curves, levels=curves.levels + rise), job.settings.tables)
+    values = raised_results(job, edition, base, "return_values", ["value", "lower", "upper"])
+    own = values[values["method"] == curves.method]
+    job.summary["levels"] = [None if pd.isna(value) else value for value in own.loc[own["sectors"] == 1, "value"]]
+    sd = own["sd"].to_numpy(float).reshape(len(curves.columns), -1)
+    tables.write_tables(job, weibull_tables(load, edition.year, sd), edition.folder("tables"))
+
+    parameters = read_tidy(base.folder / "results/parameters.csv")
+    parameters.loc[parameters["parameter"] == "sea_level_rise", "value"] += rise
+    refitted = parameter_rows(job.station, load.parameters())
+    kept = parameters[~parameters["parameter"].isin(refitted["parameter"])]
+    write_tidy(pd.concat([kept, refitted]), job.path(f"{edition.folder('results')}/parameters.csv"))
+
+    job.warnings += [problem for problem in load.problems if problem not in base.warnings]
+    job.warnings += tables.poor_fit_warnings(
+        {column: misfit for column, misfit in tables.poor_fits(load).items() if column not in base.summary["poor"]},
+        curves.unit,
+    )
+
+
+def level_twelve_hour(job: Job[Raising]) -> None:
+    from boiwind.curves.store import read_tabled_curves
+    from boiwind.outputs.boi_tables import twelve_hour_tables
+    from boiwind.outputs.load_curves import fit_load_curves
+
+    edition, curves = job.settings.edition, read_tabled_curves(job.upstream["fit"].folder)
+    load = fit_load_curves(replace(curves, levels=curves.levels + edition.rise_at(job.station)), job.settings.tables)
+    files = twelve_hour_tables(load, edition.year, tables.conditioning_rose(job, curves))
+    tables.write_tables(job, files, edition.folder("tables"))
+    job.warnings[:] = [warning for warning in job.warnings if warning not in job.upstream["base"].warnings]
+
+
+def raised_results(job: AnyJob, edition: Edition, base: Upstream, name: str, levels: list[str]) -> "pd.DataFrame":
+    """Write the scenario's copy of a file in results/, with the rise added to the columns `levels` of water levels."""
+    from boiwind.outputs.tidy import read_tidy, write_tidy
+
+    table = read_tidy(base.folder / f"results/{name}.csv")
+    table.loc[table["quantity"] == "wl", levels] += edition.rise_at(job.station)
+    write_tidy(table, job.path(f"{edition.folder('results')}/{name}.csv"))
+    return table
