@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from boiwind.config.base import NonNegative, OneOrMore, Positive, Section
+from boiwind.config.compound import CompoundSettings
 from boiwind.config.source import find_zone
 
 GridQuantity = Literal["wind", "pseudo_wind", "open_water_wind"]
@@ -131,8 +132,8 @@ class OutlierSettings(Section):
     window_days: Annotated[int, Field(ge=1, le=30)] = 2
 
 
-class GumbelSettings(Section):
-    """From annual maxima to a Gumbel distribution for each sector."""
+class GumbelSettings(CompoundSettings):
+    """From annual maxima to a Gumbel distribution for each sector, and their compound."""
 
     min_years: Annotated[int, Field(ge=3)] = 10
     year_coverage: Annotated[float, Field(gt=0, le=1)] = 0.5
@@ -164,6 +165,7 @@ class GridSettings(PointSettings, CellSettings, GridModel):
     outer: GridModel | None = None
     conversion: ConversionSettings = ConversionSettings()
     points: dict[str, tuple[Latitude, Longitude]] = {}
+    stations: dict[str, tuple[Latitude, Longitude] | None] = {}  # None: at its `rd`
 
     @field_validator("points")
     @classmethod

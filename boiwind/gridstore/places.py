@@ -33,3 +33,11 @@ def find_point(point: tuple[float, float], grids: Mapping[str, Cells]) -> Place:
         cell = int(cells.analysed.ravel()[:index].sum())
         return Place(source, cell, *(float(place.flat[index]) for place in cells.degrees))
     raise DataError(f"{list(point)} is outside the grid, or outside its box. Give [latitude, longitude].")
+
+
+def rd_to_degrees(rd: tuple[float, float]) -> tuple[float, float]:
+    """The latitude and longitude of Dutch grid coordinates [m]."""
+    from pyproj import Transformer
+
+    latitude, longitude = Transformer.from_crs("EPSG:28992", "EPSG:4326").transform(*rd)
+    return round(latitude, 4), round(longitude, 4)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.config.compound import CompoundSettings
 from boiwind.config.grid import CellSettings, GridQuantity
 from boiwind.gridstore.archive import Archive
 from boiwind.gridstore.disk_array import DiskArray
@@ -56,6 +57,7 @@ class GridResults:
     periods: tuple[float, ...]
     parts: Sequence[Path]  # the folders of those that have cells, in order
     simulated: bool
+    compound: CompoundSettings
 
     def read(self, field: str, *index: Any) -> np.ndarray[Any, Any]:
         return np.concatenate([DiskArray.named(part, field).read(*index, ...) for part in self.parts], axis=-1)

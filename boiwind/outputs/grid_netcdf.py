@@ -10,6 +10,7 @@ import numpy as np
 from boiwind import __version__
 from boiwind.gridstore.results import GridResults
 from boiwind.methods.grid.fit import DISTRIBUTIONS, PARAMETERS, SERIES, STATISTICS, Status
+from boiwind.methods.grid.storms import compound_in_words
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.readers.netcdf.paths import writing
 from boiwind.stats.directions import centres
@@ -86,6 +87,7 @@ def write_netcdf(results: GridResults, path: Path, replicates: int) -> None:
                 "references": "van den Brink & Caires (2015), Deltares/KNMI report 1220082-007",
                 "quantity": results.quantity,
                 "input_variables": results.variables,
+                "comment": compound_in_words(results.compound),
                 "bootstrap_replicates": np.int32(replicates),
             }
         )
@@ -131,6 +133,8 @@ def _write_evidence(writer: _Writer, results: GridResults) -> None:
             values = results.read(field, index)
             for estimate in ("omni", "directional"):
                 writer.put(f"{estimate}_{field}", values[SERIES[estimate]], attributes, (dim, index))
+    attributes = {"long_name": "number of sectors in which a storm passes the median annual maximum", "units": "1"}
+    writer.put("sectors_per_storm", results.read("sectors_per_storm")[None], attributes)
     for name, distance in zip(DISTRIBUTIONS, results.read("outlier_distance"), strict=True):
         attributes = {"long_name": f"distance of the highest value from the {name} fit (eq. 3.3)", "units": "1"}
         writer.put(f"outlier_{name}", distance[None].astype(np.float32), attributes)

@@ -8,7 +8,8 @@ import numpy as np
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.grid import CellSettings, GumbelSettings, OutlierSettings
 from boiwind.methods.grid.codes import days_of
-from boiwind.methods.grid.record import Record
+from boiwind.methods.grid.record import Record, column_quantile
+from boiwind.methods.grid.storms import compound_factor, sectors_per_storm
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.stats.checks.outliers import exponential_outlier_distance, outlier_distance
 from boiwind.stats.resampling.intervals import spread
@@ -51,6 +52,7 @@ class CellFits(NamedTuple):
     years: IntArray  # (series) with a maximum
     maxima: FloatArray  # (years, series)
     months: IntArray  # (12, series): how many of the maxima fell in each
+    sectors_per_storm: FloatArray  # as counted, whether or not the compound is corrected by it
     outlier_distance: FloatArray  # (distributions)
     outlier_day: FloatArray  # of the highest value, counted from 1970
 
@@ -76,10 +78,11 @@ def fit_members(maxima: FloatArray, draws: IntArray, settings: GumbelSettings) -
     return Gumbel(*fitted)
 
 
-def estimates(members: Gumbel, settings: CellSettings) -> FloatArray:
+def estimates(members: Gumbel, factor: FloatArray | float, settings: CellSettings) -> FloatArray:
     """The parameters and return values of `members` and of their compound, with adjusted bootstrap intervals."""
     sectors = Gumbel(*(parameter[SERIES["directional"]] for parameter in members))
-    compound = {t: compound_return_value(sectors, t) for t in {*settings.line_periods, *settings.return_periods}}
+    periods = {*settings.line_periods, *settings.return_periods}
+    compound = {period: compound_return_value(sectors, period, factor) for period in periods}
     line = line_through(settings.line_periods, *(compound[period] for period in settings.line_periods))
 
     def statistics(direct: FloatArray, compounded: FloatArray) -> FloatArray:
@@ -110,11 +113,12 @@ def fit_cells(record: Record, draws: IntArray, settings: CellSettings, has_direc
     month = np.where(known, record.times.astype("datetime64[M]").astype(np.int64) % 12, -1)
     omni = Gumbel(members.location[0, 0], members.scale[0, 0])
     return CellFits(
-        estimates(members, settings),
+        estimates(members, compound_factor(record, draws, settings), settings),
         status_of(record, members, settings, has_directions),
         np.vstack([years, years[1 : SECTORS + 1].min(axis=0)]).astype(np.int16),
         record.maxima,
         np.array([(month == index).sum(axis=0) for index in range(12)], dtype=np.int16),
+        sectors_per_storm(record, draws[:0], settings.storm_hours)[0].astype(np.float32),
         *_outliers(record, omni, settings.outliers),
     )
 
@@ -128,16 +132,10 @@ def _outliers(record: Record, omni: Gumbel, settings: OutlierSettings) -> tuple[
         top = np.nanargmax(maxima, axis=0)
         highest, years = np.nanmax(maxima, axis=0), np.isfinite(maxima).sum(axis=0)
         day[fitted] = days_of(record.times[top, 0, fitted])
-        threshold = _quantile(record.sample[:, fitted], settings.threshold_quantile)
+        threshold = column_quantile(record.sample[:, fitted], settings.threshold_quantile)
         distance[:, fitted] = [
             outlier_distance(Gumbel(omni.location[fitted], omni.scale[fitted]).frequency(highest), years),
             outlier_distance(gev.fit_ml(np.where(years >= _GEV_YEARS, maxima, np.nan).T).frequency(highest), years),
             exponential_outlier_distance(record.daily[:, fitted], threshold, settings.window_days),
         ]
     return distance, day
-
-
-def _quantile(sample: FloatArray, probability: float) -> FloatArray:
-    """Of each column, without its NaNs; NaN if that leaves nothing."""
-    rank = (probability * np.maximum(np.isfinite(sample).sum(axis=0) - 1, 0)).round().astype(int)
-    return np.sort(sample.T, axis=1)[np.arange(len(rank)), rank]

@@ -8,6 +8,7 @@ from boiwind.curves.model import COLUMNS, SECTOR_COLUMNS, Curves
 from boiwind.errors import FitError
 from boiwind.methods.grid.fit import SERIES, Status, fit_members, status_of
 from boiwind.methods.grid.record import Record
+from boiwind.methods.grid.storms import compound_factor
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.series.model import HOURS_PER_YEAR
 from boiwind.stats.tails.gumbel import Gumbel
@@ -19,7 +20,7 @@ _LOWEST_FREQUENCY = 1e-10
 def point_curves(
     name: str, record: Record, draws: IntArray, settings: PointSettings, has_directions: bool
 ) -> tuple[Curves, list[str]]:
-    """The curves of one cell, and warnings. The omnidirectional one is the compound, the sum of the 12 sectors.
+    """The curves of one cell, and warnings. The omnidirectional one is the compound of the 12 sectors.
 
     The frequency is -ln G. Annual maxima say little of levels that are passed more than once a year: there it is
     at most the share of the daily sample above the level times the number of clusters a year, as in TR-406.
@@ -28,12 +29,15 @@ def point_curves(
     status = [Status(code) for code in status_of(record, fits, settings, has_directions)[:, 0]]
     if status[0] != Status.ok:
         raise FitError(f"its cell has no return values: {status[0].text}")
-    fits = Gumbel(*(parameter[:, np.isfinite(fits.scale[0, :, 0])] for parameter in fits))  # (series, members, 1)
+    fitted = np.isfinite(fits.scale[0, :, 0])
+    fits = Gumbel(*(parameter[:, fitted] for parameter in fits))  # (series, members, 1)
 
     levels = np.nanmax(fits.level(_LOWEST_FREQUENCY), axis=0) * np.linspace(0, 1, _LEVELS)
     tail, warnings = fits.frequency(levels), []
     if status[-1] == Status.ok:
-        tail[0] = tail[SERIES["directional"]].sum(axis=0)
+        factor = np.broadcast_to(compound_factor(record, draws, settings), (len(fitted), 1))[fitted]
+        sectors = tail[SERIES["directional"]]
+        tail[0] = np.maximum(sectors.sum(axis=0) / factor, sectors.max(axis=0))
     elif has_directions:
         warnings.append("a sector has no fit, so the omnidirectional column is the direct fit and not the compound")
     share, rose = _sample_shares(record, levels)

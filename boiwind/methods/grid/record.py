@@ -126,3 +126,9 @@ class Timeline:
             *unpack_sample(sample * covered[year]),
             daily.max(axis=0) > 0,
         )
+
+
+def column_quantile(sample: FloatArray, probability: float) -> FloatArray:
+    """Of each column, without its NaNs; NaN if that leaves nothing."""
+    rank = (probability * np.maximum(np.isfinite(sample).sum(axis=0) - 1, 0)).round().astype(int)
+    return np.sort(sample.T, axis=1)[np.arange(len(rank)), rank]

@@ -11,30 +11,38 @@ from matplotlib.ticker import EngFormatter
 
 from boiwind.arrays import FloatArray
 from boiwind.gridstore.results import GridResults
-from boiwind.methods.grid.fit import SERIES, Status
+from boiwind.methods.grid.fit import PARAMETERS, SERIES, Status
 from boiwind.methods.grid.outliers import OutlierCheck
+from boiwind.methods.grid.storms import compound_in_words
 from boiwind.methods.grid.wind import SECTORS
 from boiwind.outputs.grid_netcdf import QUANTITY_TITLES
-from boiwind.outputs.report.page import Block, Notice, Page, Section, Table, number, years
+from boiwind.outputs.report.page import Block, Cell, Notice, Page, Section, Table, Value, number, years
 from boiwind.outputs.report.plots import BLACK, Panel, line, plot
 from boiwind.readers.grid.cells import Cells
 from boiwind.stats.directions import centres
+from boiwind.stats.tails.compound import compound_return_value, return_value
+from boiwind.stats.tails.gumbel import Gumbel
 
 _MAP_PERIOD = 1e4
+_MEDIAN_CELLS = 20_000  # enough for a median, in little memory
 _SERIES_NAMES = ["omni", *(f"{centre:g}°" for centre in centres(SECTORS))]
 _DISTRIBUTIONS = {"gumbel": "Gumbel", "gev": "GEV", "exponential": "Exponential"}
 
 
 def grid_page(
-    all_results: Sequence[GridResults], checks: Mapping[str, Sequence[OutlierCheck]], warnings: Sequence[str]
+    all_results: Sequence[GridResults],
+    checks: Mapping[str, Sequence[OutlierCheck]],
+    stations: Sequence[Block],
+    warnings: Sequence[str],
+    simulated: bool,
 ) -> Page:
-    simulated = any(results.simulated for results in all_results)
     fitted = [results for results in all_results if (results.status[0] == Status.ok).any()]
     headline: list[Block] = [_cell_counts(all_results)]
     sections = []
     if fitted:
         sections = _map_sections(fitted, simulated)
         sections += [
+            Section("Against stations", stations),
             Section("Outlier check", [b for each in fitted for b in _outliers(each, checks[each.source])]),
             Section("Months of the maxima", [_months(results) for results in fitted]),
         ]
@@ -79,13 +87,44 @@ def _map_sections(fitted: Sequence[GridResults], simulated: bool) -> list[Sectio
     ]
     by_sector = panels({f"From {_SERIES_NAMES[s]}": [each[s] for each in value] for s in range(1, SECTORS + 1)})
     what = f"{years(period)}-year return values [m/s]"
-    caption = f"Omnidirectional {what}. The compound takes the sectors as independent, and so tends to be too high."
+    caption = f"Omnidirectional {what}. {compound_in_words(fitted[0].compound)}"
     sectors: Block = Notice("There are no results by sector: the files have no directions, or too few years of them.")
     if by_sector:
         sectors = plot("sectors", f"{what} by sector.", *by_sector, columns=3, size=(3.33, 2.9), simulated=simulated)
     return [
         Section("Omnidirectional", [plot("omni", caption, *overall, size=(5.0, 4.0), simulated=simulated)]),
         Section("By sector", [sectors]),
+        Section("Correlated sectors", _correlated_sectors(fitted, period, simulated)),
+    ]
+
+
+def _correlated_sectors(fitted: Sequence[GridResults], period: float, simulated: bool) -> list[Block]:
+    """The counted factor, and what it does or would do to the compound."""
+    maps = []
+    rows: list[Sequence[Cell]] = []
+    for results in fitted:
+        counted = np.where(results.status[-1] == Status.ok, results.read("sectors_per_storm"), np.nan)
+        maps.append(counted)
+        if len(known := np.flatnonzero(np.isfinite(counted))):
+            some = known[:: 1 + len(known) // _MEDIAN_CELLS]
+            parameters = [results.read("estimates", row, 0)[:, some] for row in range(len(PARAMETERS))]
+            direct, sectors = (Gumbel(*(p[SERIES[name]] for p in parameters)) for name in ("omni", "directional"))
+            compounds = (compound_return_value(sectors, period, factor) for factor in (1, counted[some]))
+            excess = (compound - return_value(direct, period) for compound in compounds)
+            low, middle, high = map(number, np.percentile(counted[known], (5, 50, 95)))
+            factor = Value(middle, f"{low} to {high}")
+            rows.append((results.source, factor, *(number(np.median(each), signed=True) for each in excess)))
+    if not rows:
+        return []
+    header = ("Source", "Counted factor", "Compound minus direct, uncorrected", "With the counted factor")
+    caption = f"Medians over the cells, with the factor's 5 and 95% points; {years(period)}-year values in m/s."
+    scale = Normalize(1, max(1.1, float(np.nanmax(np.concatenate(maps)))))
+    panel = partial(_draw_map, [results.cells for results in fitted], maps, scale, "Sectors per storm")
+    meaning = "The number of sectors in which a storm passes the cell's median annual maximum, if it does in any."
+    return [
+        compound_in_words(fitted[0].compound),
+        Table(header, rows, caption),
+        plot("compound_factor", meaning, panel, size=(5.0, 4.0), simulated=simulated),
     ]
 
 

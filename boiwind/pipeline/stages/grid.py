@@ -10,9 +10,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from boiwind.config.analysis import TableSettings
+from boiwind.config.compound import CompoundSettings
 from boiwind.config.grid import (
     CellSettings,
     ConversionSettings,
@@ -27,15 +28,14 @@ from boiwind.config.grid import (
 from boiwind.config.paths import find_files
 from boiwind.config.root import Config
 from boiwind.errors import BoiwindError, DataError
-from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
+from boiwind.pipeline.stages import grid_stations
+from boiwind.pipeline.stages.grid_upstream import SIMULATED, Surveyed, reduced_files, surveyed_grids
+from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
 if TYPE_CHECKING:
-    from boiwind.gridstore.reduced import ReducedFile
     from boiwind.gridstore.results import GridResults
-    from boiwind.readers.grid.cells import Cells
 
 FIT_PARTS = 16  # whatever runs them, so that the results cannot depend on that
-_SIMULATED = "These results come from SIMULATED data and say nothing about the real wind.\n"
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,13 @@ class FitTask:
 @dataclass(frozen=True)
 class WriteTask:
     grid: ResultSettings
+    compound: CompoundSettings
     replicates: int
+
+
+@dataclass(frozen=True)
+class PageTask(WriteTask):
+    has_stations: bool
 
 
 @dataclass(frozen=True)
@@ -78,15 +84,6 @@ class PointTask:
     seed: int
     reference_year: int
     tables: TableSettings
-
-
-class _Surveyed(NamedTuple):
-    """The summary of a survey."""
-
-    years: list[int]
-    quantity: GridQuantity
-    simulated: bool
-    variables: str
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
@@ -112,9 +109,12 @@ def plan(config: Config) -> Iterator[AnyTask]:
             tasks.append(Task("grid", "", f"{name}-fit-{index:02}", fit, fitting, needs=needs))
         fits |= _by_part(tasks[-FIT_PARTS:])
         yield from tasks
-    writing = WriteTask(ResultSettings.of(grid), replicates)
-    yield Task("grid", "", "results", results, writing, needs=surveys | fits)
-    yield Task("grid", "", "page", page, writing, needs=surveys | fits | {"results": task_key("grid", "", "results")})
+    shown = ResultSettings.of(grid), CompoundSettings.of(grid), replicates
+    yield Task("grid", "", "results", results, WriteTask(*shown), needs=surveys | fits)
+    checks = list(grid_stations.plan(config, grid, replicates, reduced | surveys))
+    yield from checks
+    needs = surveys | fits | {"results": task_key("grid", "", "results")}
+    yield Task("grid", "", "page", page, PageTask(*shown, bool(checks)), needs=needs, wants=_by_part(checks))
     for name, point in grid.points.items():
         tabling = PointTask(
             name, point, PointSettings.of(grid), replicates, root.seed, root.reference_year, root.tables
@@ -161,32 +161,18 @@ def reduce(job: Job[ReduceTask]) -> None:
     job.summary |= {"impossible": convert.impossible, "notes": grid.notes, "variables": grid.variables}
 
 
-def _files(job: AnyJob, source: str) -> "list[ReducedFile]":
-    from boiwind.gridstore.reduced import ReducedFile
-
-    found = [upstream for role, upstream in job.upstream.items() if role.startswith(f"{source}-file-")]
-    return sorted(ReducedFile(folder=upstream.folder, **upstream.summary) for upstream in found)
-
-
-def _grids(job: AnyJob) -> "dict[str, Cells]":
-    from boiwind.readers.grid.cells import Cells
-
-    surveys = {source: job.upstream.get(f"{source}-survey") for source in ("main", "outer")}
-    return {source: Cells.load(found.folder / "cells.npz") for source, found in surveys.items() if found}
-
-
 def survey(job: Job[SurveyTask]) -> None:
     import numpy as np
 
     from boiwind.gridstore.survey import survey_files
 
-    settings, files = job.settings, _files(job, job.settings.source)
-    found = survey_files(files, settings.duplicates, settings.year_coverage, _grids(job).get("main"))
+    settings, files = job.settings, reduced_files(job, job.settings.source)
+    found = survey_files(files, settings.duplicates, settings.year_coverage, surveyed_grids(job).get("main"))
     found.cells.save(job.path("cells.npz"))
     np.save(job.path("covered.npy"), found.covered)
     simulated = settings.simulated or any(file.simulated for file in files)
     variables = "; ".join(dict.fromkeys(file.variables for file in files))
-    job.summary |= _Surveyed(found.years, settings.quantity, simulated, variables)._asdict()
+    job.summary |= Surveyed(found.years, settings.quantity, simulated, variables)._asdict()
     job.warnings += found.warnings
 
 
@@ -202,25 +188,28 @@ def fit(job: Job[FitTask]) -> None:
     cells = part_of(len(covered), job.settings.index, FIT_PARTS)
     job.summary["cells"] = len(cells)
     if cells:
-        archive = Archive(_files(job, source), settings.year_coverage)
+        archive = Archive(reduced_files(job, source), settings.year_coverage)
         draws = draw_years(len(archive.timeline.years), job.settings.replicates, job.settings.seed)
         fit_part(archive, cells, covered, draws, settings, job.out)
 
 
-def _results(job: Job[WriteTask]) -> "list[GridResults]":
+def _results(job: Job[WriteTask] | Job[PageTask]) -> "list[GridResults]":
     import numpy as np
 
     from boiwind.gridstore.results import GridResults
 
     found = []
-    for source, cells in _grids(job).items():
-        about = _Surveyed(**job.upstream[f"{source}-survey"].summary)
+    for source, cells in surveyed_grids(job).items():
+        about = Surveyed(**job.upstream[f"{source}-survey"].summary)
         parts = [job.upstream[f"{source}-fit-{index:02}"] for index in range(FIT_PARTS)]
         folders = [part.folder for part in parts if part.summary["cells"]]
         years, periods = np.array(about.years, dtype=int), job.settings.grid.return_periods
         found.append(
-            GridResults(source, about.quantity, about.variables, cells, years, periods, folders, about.simulated)
-        )
+            GridResults(
+                source, about.quantity, about.variables, cells, years, periods, folders, about.simulated,
+                job.settings.compound,
+            )
+        )  # fmt: skip
     return found
 
 
@@ -238,16 +227,22 @@ def results(job: Job[WriteTask]) -> None:
     write_parquet(all_results, job.path("grid/return_values.parquet"), job.path("grid/parameters.parquet"))
     write_tidy(outlier_rows(checks), job.path("grid/outlier_check.csv"))
     if any(each.simulated for each in all_results):
-        job.path("grid/SIMULATED.txt").write_text(_SIMULATED)
+        job.path("grid/SIMULATED.txt").write_text(SIMULATED)
 
 
-def page(job: Job[WriteTask]) -> None:
+def page(job: Job[PageTask]) -> None:
     from boiwind.outputs.report.grid import grid_page
+    from boiwind.outputs.report.grid_stations import blocks
+    from boiwind.outputs.tidy import read_tidy
 
     all_results = _results(job)
     checks = {each.source: each.outlier_checks(job.settings.grid.outliers.separation_days) for each in all_results}
     warnings = [f"{role}: {warning}" for role, upstream in job.upstream.items() for warning in upstream.warnings]
-    written = grid_page(all_results, checks, warnings)
+    checked = job.upstream.get("stations")
+    simulated = any(each.simulated for each in all_results) or bool(checked and checked.summary["simulated"])
+    table = read_tidy(checked.folder / grid_stations.TABLE) if checked else None
+    stations = blocks(table, simulated) if job.settings.has_stations else []
+    written = grid_page(all_results, checks, stations, warnings, simulated)
     written.write(job.path("report/grid.html"))
     job.summary |= {"page": {"title": written.title, "href": "grid.html"}, "simulated": written.simulated}
 
@@ -264,8 +259,8 @@ def point_tables(job: Job[PointTask]) -> None:
     from boiwind.outputs.tidy import write_tidy
 
     name, settings, year = job.settings.name, job.settings.grid, job.settings.reference_year
-    place = find_point(job.settings.point, _grids(job))
-    archive = Archive(_files(job, place.source), settings.year_coverage)
+    place = find_point(job.settings.point, surveyed_grids(job))
+    archive = Archive(reduced_files(job, place.source), settings.year_coverage)
     draws = draw_years(len(archive.timeline.years), job.settings.replicates, job.settings.seed)
     record = archive.read(slice(place.cell, place.cell + 1))
     curves, warnings = point_curves(name, record, draws, settings, archive.has_directions)
@@ -277,11 +272,11 @@ def point_tables(job: Job[PointTask]) -> None:
     for file, text in tables.items():
         if file.endswith("_30deg.csv"):
             job.path(f"grid/tables/{file}").write_bytes(text.encode())
-    about = _Surveyed(**job.upstream[f"{place.source}-survey"].summary)
+    about = Surveyed(**job.upstream[f"{place.source}-survey"].summary)
     row = {"point": name, "source": place.source, "quantity": about.quantity}
     write_tidy(
         pd.DataFrame([row | {"latitude": place.latitude, "longitude": place.longitude}]), job.path("grid/points.csv")
     )
     if about.simulated:
-        job.path("grid/tables/SIMULATED.txt").write_text(_SIMULATED)
+        job.path("grid/tables/SIMULATED.txt").write_text(SIMULATED)
     job.warnings += warnings + load.problems

@@ -35,21 +35,22 @@ def smooth_sectors(sectors: Gumbel, weight: float = 0.25) -> Gumbel:
     return Gumbel(smooth(sectors.location), smooth(sectors.scale))
 
 
-def compound_return_value(sectors: Gumbel, period: float) -> FloatArray:
+def compound_return_value(sectors: Gumbel, period: float, factor: FloatArray | float = 1.0) -> FloatArray:
     """The return value of the product of the sectors' distributions; NaN if one is missing. Eq. 3.5.
 
-    It is never below that of a sector. From the highest of those, Newton's method rises monotonically to the root,
-    because the logarithm of the summed frequencies is convex in the level.
+    The product is raised to the power 1 / `factor`, for storms that count in that many sectors. The value is never
+    below that of a sector. From the highest of those, Newton's method rises monotonically to a root above it, because
+    the logarithm of the summed frequencies is convex in the level.
     """
-    rate, variate = 1 / sectors.scale, reduced_variate(period)
-    level = return_value(sectors, period).max(axis=0)
+    rate, variate = 1 / sectors.scale, reduced_variate(period) - np.log(factor)
+    level = lowest = return_value(sectors, period).max(axis=0)
     tolerance = math.sqrt(np.finfo(level.dtype).eps)  # the step after one this small is lost in rounding
     for _ in range(50):
         shares = np.exp((sectors.location - level) * rate + variate)
         total = shares.sum(axis=0)
         step = np.log(total) * total / (shares * rate).sum(axis=0)
-        level = level + step
-        if not (np.abs(step) > tolerance * np.abs(level)).any():
+        level = np.maximum(level + step, lowest)
+        if not (step > tolerance * np.abs(level)).any():
             break
     return level
 

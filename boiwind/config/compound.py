@@ -1,0 +1,21 @@
+"""The correction of a grid's compound for correlated sectors: van den Brink & Caires (2015), chapter 6."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from boiwind.config.base import Section
+
+
+class CompoundSettings(Section):
+    """The summed frequencies of the sectors are divided by `compound_factor`."""
+
+    compound_factor: float | Literal["counted"] = 1.0
+    storm_hours: Annotated[float, Field(gt=0, le=240)] = 48.0
+
+    @field_validator("compound_factor", mode="before")
+    @classmethod
+    def _sectors_of_a_storm(cls, factor: Any) -> Any:
+        if factor != "counted" and not (type(factor) in (int, float) and 1 <= factor <= 12):
+            raise ValueError("give counted, or a number from 1 (no correction) to 12")
+        return factor
