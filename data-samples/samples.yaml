@@ -14,4 +14,7 @@ stations:
     sources:
       model_stress: {files: seasonal_system5.*.nc, point: [52.5, 3.5], simulated: true}
       model_level: {files: dcsm.*_his.nc, location: HAVEN, simulated: true}
-      measured_wind: {files: mast.csv, unit: m/s, simulated: true}
+      measured_wind: {files: mast.csv, unit: m/s, timezone: UTC, simulated: true}
+  daily:
+    sources:
+      measured_wind: {files: knmi_daily.txt, simulated: true}

@@ -35,17 +35,25 @@ def find_zone(name: str) -> tzinfo:
         raise ValueError(f"unknown time zone {name!r}: write UTC, UTC+1 or a name such as Europe/Amsterdam") from None
 
 
+def _flag_text(flag: Any) -> Any:
+    return str(flag) if isinstance(flag, bool) else "" if flag is None else flag
+
+
 class Columns(Section):
+    """Each by its name, or by its position from 1."""
+
     time: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=6)] = ("time",)
     value: str = "value"
     direction: str = "direction"
     run: str = "run"
     stress: str = "stress"
     location: str = "station"
+    flag: str | None = None
 
 
 class Source(Section):
     files: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]
+    member: Annotated[tuple[str, ...], OneOrMore] = ()
     format: Format | None = None
     location: str | None = None
     unit: str | None = None
@@ -62,6 +70,7 @@ class Source(Section):
     duplicates: Literal["error", "first", "last", "highest"] = "error"
     # Tables
     columns: Columns = Columns()
+    good_flags: Annotated[tuple[Annotated[str, BeforeValidator(_flag_text)], ...], OneOrMore] = ()
     date_format: str | None = None
     sheet: str | None = None
     # NetCDF
@@ -96,6 +105,12 @@ class Source(Section):
             raise ValueError(
                 "rows: peaks needs the time in which storms would have been listed, as in observed: [1950, 2019]"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _flags_have_a_meaning(self) -> Self:
+        if self.columns.flag is not None and not self.good_flags:
+            raise ValueError("a flag column needs the flags of the rows to keep, as in good_flags: [0, 1]")
         return self
 
     @model_validator(mode="after")

@@ -19,6 +19,7 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _HINTS = (
+    (r"^```", "Remove the lines of backticks, which came along from a web page or chat."),
     (r"^ *\t", "This line is indented with a tab, and others with spaces. Use spaces throughout."),
     (r'"[^"]*\\', "Between double quotes a backslash is an escape. Write a path with / or in single quotes."),
     (r"[\[{].*\$\{", "Inside [ ] or { }, put a path with ${VAR} in single quotes."),

@@ -9,7 +9,7 @@ from boiwind.errors import DataError
 from boiwind.readers.formats import dia, knmi, knmi_archive, noos, table, waterinfo
 from boiwind.readers.formats.netcdf import netcdf_reader
 from boiwind.readers.netcdf import cf
-from boiwind.readers.reading import Reading
+from boiwind.readers.reading import NotDataError, Reading
 from boiwind.readers.text.decoding import read_text, read_workbook
 from boiwind.readers.unpack import Member
 from boiwind.series.raw import Piece
@@ -48,13 +48,17 @@ def _binary(found: Format, read: Callable[[Reading], list[Piece]], reading: Read
 
 def _text(member: Member, reading: Reading) -> tuple[Format, list[Piece]]:
     source = reading.source
-    text = (
-        read_workbook(member.path, source.sheet) if member.start.startswith(b"PK\x03\x04") else read_text(member.path)
-    )
+    is_workbook = member.start.startswith(b"PK\x03\x04")
+    try:
+        text = read_workbook(member.path, source.sheet) if is_workbook else read_text(member.path)
+    except DataError as error:
+        raise NotDataError(str(error)) from None
+    if is_workbook:
+        reading.applied.add("sheet")
     name = source.format or next(name for name, (recognises, _) in _TEXT_FORMATS.items() if recognises(text))
     if name not in _TEXT_FORMATS:
         raise DataError(f"it is text, but the config says format: {name}.")
     # These two are known by the look of their rows alone, which a table with the columns asked for may share.
-    if source.format is None and name in ("noos", "knmi_high_waters") and table.header_of(text, source.columns):
+    if source.format is None and name in ("noos", "knmi_high_waters") and table.header_of(text, source):
         name = "table"
     return name, _TEXT_FORMATS[name][1](text, reading)

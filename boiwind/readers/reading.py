@@ -21,10 +21,15 @@ class Reading:
     source: Source
     tide_hours: float = TIDE_HOURS
     ledger: Ledger = field(default_factory=Ledger)
+    applied: set[str] = field(default_factory=set)  # the keys that a reader has found a use for
 
     @property
     def quantity(self) -> Quantity:
         return _QUANTITIES[self.name]
+
+
+class NotDataError(DataError):
+    """A file that is not the data asked for, as archives hold beside the data."""
 
 
 class NotInFileError(DataError):

@@ -10,8 +10,9 @@ from typing import Any
 from boiwind.config.source import Source, SourceName
 from boiwind.errors import DataError
 from boiwind.readers.detect import reader_of
-from boiwind.readers.reading import NotInFileError, Reading
+from boiwind.readers.reading import NotDataError, NotInFileError, Reading
 from boiwind.readers.unpack import Member, unpack
+from boiwind.readers.unused import check_unused
 from boiwind.series.merge import clean, one_place
 from boiwind.series.model import TIDE_HOURS, Series
 from boiwind.series.quality import summarise
@@ -42,12 +43,12 @@ class _Progress:
 
 def read_sources(requests: Sequence[Request]) -> Iterator[tuple[int, Ingested | DataError]]:
     """The outcome of each request, with its index. Requests with the same files share one pass over them."""
-    batches: dict[tuple[Path, ...], dict[int, _Progress]] = {}
+    batches: dict[tuple[tuple[Path, ...], tuple[str, ...]], dict[int, _Progress]] = {}
     for index, request in enumerate(requests):
-        batches.setdefault(request.files, {})[index] = _Progress(
+        batches.setdefault((request.files, request.source.member), {})[index] = _Progress(
             Reading(request.name, request.source, request.tide_hours)
         )
-    for files, batch in batches.items():
+    for (files, _), batch in batches.items():
         for path, name in zip(files, _short_names(files), strict=True):
             if active := [progress for progress in batch.values() if progress.error is None]:
                 _read_file(path, name, active)
@@ -68,7 +69,7 @@ def _read_file(path: Path, name: str, batch: list[_Progress]) -> None:
     before = [len(progress.pieces) for progress in batch]
     absent: dict[int, DataError] = {}
     try:
-        with closing(unpack(path, name)) as members:
+        with closing(unpack(path, name, batch[0].reading.source.member)) as members:
             for member in members:
                 _read_member(member, batch, absent)
     except DataError as error:
@@ -90,8 +91,12 @@ def _read_member(member: Member, batch: list[_Progress], absent: dict[int, DataE
             except NotInFileError as error:
                 absent.setdefault(index, DataError(f"{member.name}: {error}"))
             except DataError as error:
-                progress.error, progress.pieces = DataError(f"{member.name}: {error}"), []
+                is_extra = isinstance(error, NotDataError) and member.has_siblings
+                advice = " If the data are in other files of the archive, pick those with member:." if is_extra else ""
+                progress.error, progress.pieces = DataError(f"{member.name}: {error}{advice}"), []
             else:
+                if member.is_picked:
+                    progress.reading.applied.add("member")
                 for piece in pieces:
                     piece.file, piece.format = member.name, found
                 progress.pieces += pieces
@@ -104,6 +109,7 @@ def _finish(progress: _Progress, files: int) -> Ingested | DataError:
         return DataError("there are no files to read.")
     reading = progress.reading
     try:
+        check_unused(reading, progress.pieces)
         pieces, progress.pieces = one_place(progress.pieces, reading.source.location, reading.ledger), []
         cells = list(dict.fromkeys(piece.cell for piece in pieces if piece.cell))
         if len(cells) > 1:

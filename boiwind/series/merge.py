@@ -15,8 +15,9 @@ from boiwind.series.joining import join, with_directions
 from boiwind.series.model import TIDE_HOURS, Quantity, Series
 from boiwind.series.raw import Ledger, Piece, some, stamp
 from boiwind.series.rows import IN_WORDS, is_one_a_tide, with_kind
-from boiwind.series.screen import check_scale, screen, screen_directions
+from boiwind.series.screen import check_scale, screen, screen_directions, without_calms
 from boiwind.series.selection import as_periods, within, without
+from boiwind.series.strays import without_strays
 
 
 def clean(
@@ -36,6 +37,7 @@ def clean(
         if len(piece.value):
             screened.append(replace(piece, value=np.round(piece.value + offset, 9)) if offset else piece)
     screened = [piece for piece in _without_excluded(screened, source, ledger) if len(piece.value)]
+    screened = [without_strays(piece, source, ledger) for piece in screened]
     if not screened:
         reasons = some(f"{entry.reason}: {entry.rows}" for entry in ledger.dropped.values())
         raise DataError(f"no usable row is left of {some(dict.fromkeys(p.file for p in pieces), 3)} ({reasons}).")
@@ -50,6 +52,7 @@ def clean(
         check_scale(series, f"in {some(dict.fromkeys(piece.file for piece in screened), 2)}", quantity, ledger)
     if directions:
         series = with_directions(series, join(directions, quantity, source, ledger))
+        series = replace(series, direction=without_calms(series, quantity))
     return replace(
         series,
         datum=datum if quantity == "wl" else None,

@@ -35,14 +35,20 @@ class Piece:
     simulated: bool = False
     file: str = ""
     format: str = ""
+    lines: IntArray | None = None  # of each row, in a text file
+    factor: float = 1.0  # from what the file holds, in SI units, to `quantity`
 
     @property
     def may_have_wrong_unit(self) -> bool:
-        """Nobody types the unit of a NetCDF file or of our own simulations."""
-        return self.format != "netcdf" and not self.simulated
+        """Nobody types the unit that a NetCDF file states, or that of our own simulations."""
+        return (self.format != "netcdf" or self.unit is None) and not self.simulated
+
+    def line_of(self, row: int | np.integer) -> str:
+        """For a message, after the row's time or value."""
+        return "" if self.lines is None else f" on line {self.lines[row]}"
 
     def take(self, rows: BoolArray | IntArray) -> "Piece":
-        columns = {name: getattr(self, name) for name in (*ROW_FIELDS, "rejected")}
+        columns = {name: getattr(self, name) for name in (*ROW_FIELDS, "rejected", "lines")}
         return replace(self, **{name: column[rows] for name, column in columns.items() if column is not None})
 
 

@@ -17,6 +17,8 @@ SENTINEL = "sentinel"
 IMPOSSIBLE = "impossible value"
 IMPOSSIBLE_DIRECTIONS = "directions outside -180 to 450 degrees are taken as unknown"
 MOST_IMPOSSIBLE = 0.1  # of the rows of a file; more means a wrong unit or column
+_ROUNDED_NINES = tuple(10.0**power for power in range(6, 18))
+_FILL_VALUES = (8888, 2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1, 2**31, *_ROUNDED_NINES)
 
 
 class Bounds(NamedTuple):
@@ -63,7 +65,8 @@ def screen(piece: Piece, quantity: Quantity, source: Source, ledger: Ledger) -> 
     keep = None
     if value.min() < max(bounds.lowest, -bounds.rare) or value.max() >= bounds.rare:
         keep = _possible(piece, value, unit, bounds, ledger)
-    piece = replace(piece, value=value, direction=compass(piece.direction, ledger), stress=_stress(piece, ledger))
+    value, direction = value if piece.factor == 1 else value * piece.factor, without_calms(piece, quantity)
+    piece = replace(piece, value=value, direction=compass(direction, ledger), stress=_stress(piece, ledger))
     piece = piece if keep is None or keep.all() else piece.take(keep)
     if piece.may_have_wrong_unit:
         check_scale(piece, f"{piece.file}: read as {unit.name}", quantity, ledger)
@@ -76,6 +79,13 @@ def screen_directions(piece: Piece, source: Source, ledger: Ledger) -> Piece:
     direction = compass(piece.value, ledger)
     assert direction is not None
     return replace(piece, value=direction).take(np.isfinite(direction))
+
+
+def without_calms(rows: Piece | Series, quantity: Quantity) -> FloatArray | None:
+    """The directions of `rows`. No wind from direction 0 is calm, not north."""
+    if rows.direction is None or quantity not in ("wind", "potwind", "stress") or rows.value.all():
+        return rows.direction
+    return np.where((rows.value == 0) & (rows.direction == 0), np.nan, rows.direction)
 
 
 def compass(direction: FloatArray | None, ledger: Ledger) -> FloatArray | None:
@@ -104,17 +114,32 @@ def _present(piece: Piece, source: Source, ledger: Ledger) -> Piece:
 
 
 def _all_nines(number: float) -> bool:
-    return bool(re.fullmatch(r"99+", f"{abs(number):.7g}".replace(".", ""))) or 999_999 <= abs(number) < np.inf
+    return bool(re.fullmatch(r"99+|1e\+\d+|9{2,}e\+\d+", f"{abs(number):.7g}".replace(".", ""))) or abs(number) >= 1e18
+
+
+def _check_decimal_marks(piece: Piece, impossible: BoolArray) -> None:
+    """A spreadsheet that takes the mark for a thousands separator turns 1.234 into 1234, and leaves 0.234 as it is."""
+    size = np.abs(np.nan_to_num(piece.value.astype(float), posinf=0, neginf=0))
+    whole = np.flatnonzero(impossible & (size >= 1000) & (size == np.round(size)) & (size % 1000 != 0))
+    fine = size[np.abs(size - np.round(size, 2)) > 1e-6] if len(whole) else size[:0]
+    if len(fine) and fine.max() < 1:
+        raise DataError(
+            f"{piece.file}: {piece.value[whole[0]]:.0f}{piece.line_of(whole[0])} has lost its decimal mark, as all "
+            "values from 1 up do in a spreadsheet that expects the other mark. Use the original file."
+        )
 
 
 def _possible(piece: Piece, value: FloatArray, unit: Unit, bounds: Bounds, ledger: Ledger) -> BoolArray:
     outside = (value < bounds.lowest) | (value > bounds.highest)
     unusual = np.unique(piece.value[outside | (np.abs(value) >= bounds.rare)])
     candidates = unusual[np.log10(np.minimum(np.abs(unusual), 1e30)) % 1 > 0.995]  # these start with 99
-    nines = np.isin(piece.value, [number for number in candidates if _all_nines(number)]) | (np.abs(value) > 1e6)
+    nines = np.isin(piece.value, [number for number in candidates if _all_nines(number)])
+    nines |= (np.abs(piece.value) >= 1e18) | np.isin(np.abs(piece.value), _FILL_VALUES)
     others = np.abs(value[~outside & ~nines]).max(initial=0)
     sentinel = nines & (outside | (np.abs(value) > 1.25 * others))
     impossible = outside & ~sentinel
+    if piece.may_have_wrong_unit and impossible.any():
+        _check_decimal_marks(piece, impossible)
     distinct = len(np.unique(value[impossible]))
     if distinct > 2 and impossible.sum() > MOST_IMPOSSIBLE * (~sentinel).sum():
         raise DataError(

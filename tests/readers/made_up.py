@@ -73,6 +73,17 @@ def knmi_hourly(station=901):
     )
 
 
+def knmi_daily():
+    """Each day's highest hour, the first if there are more."""
+    hours = pd.DataFrame(_hour_rows(), columns=["day", "hour", "direction", "wind"])
+    header = "# MADE-UP NUMBERS in the layout of KNMI's daily data\n#\n# STN,YYYYMMDD,DDVEC,   FG,  FHX, FHXH\n\n"
+    return header + "".join(
+        f"  901,{day},{rows.direction.iloc[12]:5},{round(rows.wind.mean()):5},{rows.wind.max():5},"
+        f"{rows.hour[rows.wind.idxmax()]:5}\n"
+        for day, rows in hours.groupby("day")
+    )
+
+
 def knmi_potential():
     header = "POTENTIAL WIND STATION  901\nMADE-UP NUMBERS\nTIME IN GMT\n\n  DATE,TIME, DD,QDD, UP,QUP\n"
     return header + "".join(f"{day},{hour:02},{way:3},  2,{wind:3},  2\n" for day, hour, way, wind in _hour_rows())
@@ -218,6 +229,7 @@ def write_samples(folder):
 
     texts = {
         "knmi_hourly.txt": knmi_hourly(),
+        "knmi_daily.txt": knmi_daily(),
         "knmi_potential.txt": knmi_potential(),
         "knmi_high_waters.txt": high_waters(),
         "levels.dia": dia(),

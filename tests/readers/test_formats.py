@@ -202,4 +202,4 @@ def test_ingest_writes_series_and_summary_and_a_bad_source_stops_no_other(tmp_pa
 def test_the_config_beside_the_samples_reads_them(tmp_path):
     pytest.importorskip("rdata")
     boiwind("ingest", SAMPLES / "samples.yaml", "--work-dir", tmp_path, "--jobs", 1)
-    assert len(list(tmp_path.glob("series/*/*.parquet"))) == 9
+    assert len(list(tmp_path.glob("series/*/*.parquet"))) == 10

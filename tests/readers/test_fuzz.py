@@ -16,7 +16,8 @@ ROUNDS = int(os.environ.get("BOIWIND_FUZZ", "25"))
 WIND, LEVEL = ("measured_wind", {}), ("measured_level", {})
 TARGETS = {
     **dict.fromkeys(
-        ["knmi_hourly.txt", "knmi_potential.txt", "mast.csv", "mast.gz", "mast.xlsx", "mast.parquet"], WIND
+        ["knmi_hourly.txt", "knmi_daily.txt", "knmi_potential.txt", "mast.csv", "mast.gz", "mast.xlsx", "mast.parquet"],
+        WIND,
     ),
     **dict.fromkeys(["levels.dia", "extremes.dia", "levels.noos", "knmi_high_waters.txt"], LEVEL),
     **dict.fromkeys(["waterinfo_full.csv", "waterinfo_chart.csv"], LEVEL),

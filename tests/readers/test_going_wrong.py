@@ -137,21 +137,21 @@ def test_one_station_in_three_formats_is_one_series():
 
 def test_a_constant_spell_and_a_spike_are_flagged_and_kept_until_excluded(tmp_path):
     path = table(tmp_path / "a", TIME, changed(WIND, dict.fromkeys(range(23, 95), 18.0) | {300: 36.0}))
-    result = ingest("measured_wind", path, unit="m/s")
+    result = ingest("measured_wind", path, unit="m/s", timezone="UTC")
     assert len(result.series) == 384 and len(result.warnings) == 2
     assert result.quality["flagged"] == [
         {"flag": "spike", "start": "2019-10-26 13:00", "end": "2019-10-26 13:00", "rows": 1, "value": 36},
         {"flag": "constant", "start": "2019-10-15 00:00", "end": "2019-10-17 23:00", "rows": 72, "value": 18},
     ]
     periods = [["2019-10-15", "2019-10-17"], ["2019-10-26 13:00", "2019-10-26 13:00"]]
-    result = ingest("measured_wind", path, unit="m/s", exclude=periods)
+    result = ingest("measured_wind", path, unit="m/s", timezone="UTC", exclude=periods)
     assert dropped(result) == {"excluded by the config": 73} and not result.warnings
 
 
 def test_coverage_counts_time_observed_whatever_the_step(tmp_path):
     parts = [years_of_wind(2001, 2002), years_of_wind(2004, 2004, "10min"), years_of_wind(2005, 2005)]
     time, value = (np.concatenate(columns)[: -8760 + 9] for columns in zip(*parts, strict=True))
-    result = ingest("measured_wind", parquet(tmp_path / "a", time, value), unit="m/s")
+    result = ingest("measured_wind", parquet(tmp_path / "a", time, value), unit="m/s", timezone="UTC")
     assert result.quality["coverage_by_year"] == {"2001": 1, "2002": 1, "2003": 0, "2004": 1, "2005": 0}
     assert result.quality["years_observed"] == pytest.approx(3, abs=0.005)
     assert not result.warnings
@@ -160,7 +160,7 @@ def test_coverage_counts_time_observed_whatever_the_step(tmp_path):
 def test_a_change_of_resolution_is_warned_of(tmp_path):
     time, value = years_of_wind(2001, 2004)
     rounded = np.where(time.year < 2003, value.round(), value.round(1))
-    [warning] = ingest("measured_wind", parquet(tmp_path / "a", time, rounded), unit="m/s").warnings
+    [warning] = ingest("measured_wind", parquet(tmp_path / "a", time, rounded), unit="m/s", timezone="UTC").warnings
     assert "steps of 1 m/s in 2001, 2002, finer in 2003, 2004" in warning
 
 
@@ -188,7 +188,10 @@ def test_wrong_units_are_stopped_and_right_ones_agree(tmp_path):
     assert "may be knots" in refusal("measured_wind", parquet(tmp_path / "a", time, value * 1.944), unit="m/s")
     months = [parquet(tmp_path / f"{n}", time[time.month == n], 1.944 * value[time.month == n]) for n in range(1, 13)]
     assert "may be knots" in refusal("measured_wind", *months, unit="m/s")
-    assert "may be knots" in ingest("measured_wind", parquet(tmp_path / "a", time, value * 1.6), unit="m/s").warnings[0]
+    assert (
+        "may be knots"
+        in ingest("measured_wind", parquet(tmp_path / "a", time, value * 1.6), unit="m/s", timezone="UTC").warnings[0]
+    )
     assert "This may be wind" in refusal("model_stress", parquet(tmp_path / "a", time, value), unit="Pa")
     assert "read as 0.1 m/s" in refusal("measured_wind", parquet(tmp_path / "a", time, value), unit="0.1 m/s")
 

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.readers.made_up import dropped, ingest, refusal
 
-BUOY = {"columns": {"value": "significant wave height"}}
+BUOY = {"columns": {"value": "significant wave height"}, "timezone": "UTC"}
 WAVES = ["Europlatform", "K13a", "OS11", "Schier*", "eurogeul*", "ijmuiden*", "wadden*"]
 
 

@@ -23,7 +23,7 @@ def assert_is_mast(path, **settings):
     result = ingest("measured_wind", path, **{"unit": "m/s"} | settings)
     assert_array_equal(result.series.time, TIME)
     assert_array_equal([result.series.value, result.series.direction], [WIND, DIRECTION])
-    assert result.warnings == []
+    assert [warning for warning in result.warnings if "UTC is assumed" not in warning] == []
 
 
 TEXTS = {
@@ -126,7 +126,7 @@ def test_columns_must_be_there_and_be_one(tmp_path):
 def test_units_come_from_the_header_or_the_config_and_are_never_assumed_silently(tmp_path):
     path = table(tmp_path / "a.csv", TIME, WIND * 3600 / 1852)
     assert_allclose(ingest("measured_wind", path, unit="kn").series.value, WIND)
-    assert "m/s is assumed" in ingest("measured_wind", path).warnings[0]
+    assert "m/s is assumed" in ingest("measured_wind", path, timezone="UTC").warnings[0]
     save(path, path.read_text().replace("value", "value (knots)"))
     assert_allclose(ingest("measured_wind", path).series.value, WIND)
     assert "says that it is in knots" in refusal("measured_wind", path, unit="m/s")

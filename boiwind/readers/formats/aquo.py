@@ -10,6 +10,7 @@ import numpy as np
 from boiwind.arrays import IntArray
 from boiwind.errors import DataError
 from boiwind.readers.reading import Reading
+from boiwind.series.merge import is_called
 from boiwind.series.raw import Piece, some, stamp
 
 QUANTITIES = {
@@ -50,13 +51,23 @@ def verdict(quality: str) -> Verdict:
     return "doubt"
 
 
+def is_computed(description: str) -> bool:
+    return bool(_ASTRONOMICAL.search(description) or _FORECAST.search(description))
+
+
+def is_asked_for(piece: Piece, reading: Reading) -> bool:
+    """The flaws of another station in the same file are nothing to warn of."""
+    location = reading.source.location
+    return not (location and piece.places) or is_called(piece.places, location)
+
+
 def with_quality(piece: Piece, index: IntArray, qualities: Sequence[str], reading: Reading) -> Piece:
     """`piece` with its gaps missing and its bad rows rejected. Row i has the quality `qualities[index[i]]`."""
     verdicts = [verdict(quality) for quality in qualities]
     gap = np.array([found == "gap" for found in verdicts])[index] | (np.abs(piece.value) >= MISSING)
     value = np.where(gap, np.nan, piece.value)
     rejected = np.array([found.startswith("reject") for found in verdicts])[index]
-    for number, found in enumerate(verdicts):
+    for number, found in enumerate(verdicts if is_asked_for(piece, reading) else ()):
         if found == "reject and warn" and len(rows := np.flatnonzero((index == number) & ~np.isnan(value))):
             top = rows[value[rows].argmax()]
             reading.ledger.warn(

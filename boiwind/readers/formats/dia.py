@@ -13,7 +13,6 @@ from boiwind.readers.text.times import read_times
 from boiwind.readers.text.zones import to_utc
 from boiwind.series.raw import Piece
 
-GAP = 99
 HIGH_WATER = "1"
 _STEP_SECONDS = {"s": 1, "sec": 1, "min": 60, "uur": 3600, "h": 3600, "d": 86400, "dag": 86400}
 _NUMBER = r"[+-]?[0-9]{1,12}(?:[.,][0-9]+)?"
@@ -39,8 +38,8 @@ def read_dia(text: str, reading: Reading) -> list[Piece]:
             if len(data) != 1:
                 raise DataError("it needs one [WRD] section; is the download truncated?")
             fields, items = _fields(description), _items(data[0])
-            parameter = _field(fields, "PAR", "MXP;2")
-            codes = " ".join([parameter, _field(fields, "MUX"), _field(fields, "ANA")])
+            parameter = _quantity(fields)
+            codes = " ".join(_field(fields, code) for code in ("MUX", "GRP", "ANA", "WBM", "MXW;2", "MXA;2"))
             if not selection.wants(parameter, codes, len(items)):
                 continue
             piece = (
@@ -48,7 +47,6 @@ def read_dia(text: str, reading: Reading) -> list[Piece]:
             )
         except DataError as error:
             raise DataError(f"DIA block {number}: {error}") from None
-        piece.places = tuple(filter(None, fields.get("LOC", [])[:2]))
         piece.unit, piece.usual_unit = (
             _field(fields, "EHD", "MXE;2", position=1).lower() or None,
             aquo.usual_unit(reading),
@@ -67,7 +65,7 @@ def _fields(description: str) -> Fields:
         code = code.upper()
         if code.startswith("MX") and values:
             code = f"{code};{values.pop(0)}"
-        if code in ("LOC", "TYD", "HDH", "EHD", "PAR", "TYP") and fields.get(code, values) != values:
+        if code in ("LOC", "TYD", "HDH", "EHD", "PAR", "GHD", "TYP") and fields.get(code, values) != values:
             raise DataError(f"it has more than one {code} line.")
         fields[code] = values
     return fields
@@ -75,6 +73,12 @@ def _fields(description: str) -> Fields:
 
 def _field(fields: Fields, *codes: str, position: int = 0) -> str:
     return next((fields[code][position].upper() for code in codes if len(fields.get(code, [])) > position), "")
+
+
+def _quantity(fields: Fields) -> str:
+    """The .wia dialect has it in GHD or MXG, and NVT where DIA has it."""
+    codes = [_field(fields, code) for code in ("GHD", "MXG;2", "PAR", "MXP;2")]
+    return next((code for code in codes if code not in ("", "NVT")), "NVT" if "NVT" in codes else "")
 
 
 def _items(data: str) -> list[str]:
@@ -112,9 +116,8 @@ def _regular(fields: Fields, items: list[str], reading: Reading) -> Piece:
     if (expected := (last - first) // step + 1) != len(items):
         raise DataError(f"its TYD line promises {expected} values, but it has {len(items)}; is it truncated?")
     value, quality = _columns(items, _REGULAR, "value", "quality")
-    return _piece(
-        to_utc(first + step * np.arange(len(items)), reading.source.timezone or "UTC+1", value), value, quality
-    )
+    time = to_utc(first + step * np.arange(len(items)), reading.source.timezone or "UTC+1", value)
+    return _piece(fields, time, value, quality, reading)
 
 
 def _timed(fields: Fields, items: list[str], reading: Reading) -> Piece:
@@ -128,7 +131,7 @@ def _timed(fields: Fields, items: list[str], reading: Reading) -> Piece:
     time = read_times([day, clock], "UTC")
     if "TYD" in fields and time.max() < _period(fields)[1] - np.timedelta64(1, "D"):
         raise DataError(f"its rows end on {time.max()}, before the end in its TYD line; is it truncated?")
-    piece = _piece(to_utc(time, reading.source.timezone or "UTC+1", day), value, quality)
+    piece = _piece(fields, to_utc(time, reading.source.timezone or "UTC+1", day), value, quality, reading)
     if kind is None:
         return piece
     high = kind.numbers() == int(HIGH_WATER)
@@ -137,5 +140,6 @@ def _timed(fields: Fields, items: list[str], reading: Reading) -> Piece:
     return piece.take(high)
 
 
-def _piece(time: TimeArray, value: Column, quality: Column) -> Piece:
-    return Piece(time, np.where(quality.numbers() == GAP, np.nan, value.numbers()))
+def _piece(fields: Fields, time: TimeArray, value: Column, quality: Column, reading: Reading) -> Piece:
+    piece = Piece(time, value.numbers(), places=tuple(filter(None, fields.get("LOC", [])[:2])))
+    return aquo.with_quality(piece, *quality.distinct(), reading)

@@ -7,13 +7,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from boiwind.arrays import FloatArray, IntArray, TimeArray
 from boiwind.errors import DataError
 from boiwind.readers.reading import Reading
 from boiwind.readers.text.cells import Column
 from boiwind.readers.text.decoding import head
+from boiwind.readers.text.statements import unit_above
 from boiwind.readers.text.times import read_times
+from boiwind.readers.text.zones import Zone, to_utc, zone_above
 from boiwind.series.raw import Piece, some
 
 RUN_GAP = np.timedelta64(2, "D")
@@ -50,13 +53,14 @@ def read_high_waters(text: str, reading: Reading) -> list[Piece]:
     if not rows:
         raise DataError("it has no rows such as '31-01-1953 16:20 1 385'.")
     if not text.endswith("\n") and numbers[-1] == text.count("\n") + 1 and len(rows[-1]["level"]) < 3:
-        reading.ledger.warn(f"the last level, {rows[-1]['level']} cm, has no line end: is the file cut short?")
+        reading.ledger.warn(f"the last level, {rows[-1]['level']} cm, has no line end; is the file cut short?")
     day, clock, level = (Column.of(key, [row[key] for row in rows], numbers) for key in ("date", "clock", "level"))
     source, datums = reading.source, set(re.findall(r"\b(NAP|MSL)\b", " ".join(title).replace(".", "")))
-    time = read_times([day, clock], source.timezone or "UTC+1", source.date_format, dutch=True)
+    time = read_times([day, clock], Zone(reading, zone_above(title), "UTC+1"), source.date_format, dutch=True)
     high = np.array([row["kind"].lower() in ("1", "hoogwater") for row in rows])
     reading.ledger.drop("not a high water", (~high).sum())
-    piece = Piece(time, level.numbers(), usual_unit="cm", quantity="wl", rows="high_waters")
+    piece = Piece(time, level.numbers(), usual_unit="cm", quantity="wl", rows="high_waters", lines=level.lines)
+    piece.unit = unit_above([f"stand {line}" for line in title], "", reading)
     piece.datum = datums.pop() if len(datums) == 1 else None
     return [piece.take(high)]
 
@@ -79,6 +83,8 @@ def read_rdata(path: Path, reading: Reading) -> list[Piece]:
     piece = Piece(time, _numbers(objects, value, len(time)), rows="high_waters" if reading.quantity == "wl" else None)
     piece.usual_unit = {"stress": "Pa", "wind": "m/s", "wl": "m"}[reading.quantity]
     piece.run, piece.run_names = _runs(time)
+    if reading.source.timezone:
+        piece.time = to_utc(time, reading.source.timezone, Column("dt", pa.array(time)))
     if direction in objects:
         piece.direction = _numbers(objects, direction, len(time))
     if reading.quantity == "wl" and "mstress" in objects:

@@ -7,6 +7,7 @@ from boiwind.errors import DataError
 from boiwind.readers.reading import Reading
 from boiwind.readers.text.cells import Column
 from boiwind.readers.text.decoding import head
+from boiwind.readers.text.statements import BRACKETS, remarks, stated_unit
 from boiwind.readers.text.times import read_times
 from boiwind.series.model import UNITS
 from boiwind.series.raw import Piece
@@ -59,12 +60,18 @@ def _piece(fields: dict[str, str], rows: list[tuple[int, str, str]], reading: Re
     what, source = fields.get("unit", "").lower(), reading.source
     if "astro" in what + fields.get("source", "").lower():
         raise DataError("it holds astronomical tide, which is computed and has no storms.")
+    unit = None
+    if remarks(what) and (bare := BRACKETS.sub("", what).strip()) in _QUANTITIES:
+        unit, what = stated_unit(fields["unit"], (), reading), bare
     if what and (_QUANTITIES | _DIRECTIONS).get(what) != reading.quantity:
         raise DataError(f"it holds {what}, but this source needs {reading.quantity}.")
     numbers, times, values = zip(*rows, strict=True)
+    value = Column.of("value", values, numbers)
     return Piece(
         time=read_times([Column.of("time", times, numbers)], _zone(fields.get("timezone"), source.timezone)),
-        value=Column.of("value", values, numbers).numbers(),
+        value=value.numbers(),
+        lines=value.lines,
+        unit=unit,
         usual_unit=UNITS[reading.quantity],
         directions_only=what in _DIRECTIONS,
         places=(fields["location"],) if fields.get("location") else (),

@@ -15,6 +15,8 @@ from boiwind.series.joining import natural_order
 _MISSING = ["", "-", "--", "---", ".", "?", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nvt", "#n/a", "#n/b"]
 _NUMBER = r"^[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?|inf)$"
 _GROUPED = r"^[+-]?\d{1,3}[.,]\d{3}$"
+_SHOWS_THE_MARK = r"\d{4}|[.,]\d{1,2}$|\..*,|,.*\."
+_AS_DATE = r"^(\d\d?[-/. ]+[a-z]{3}|[a-z]{3}[-/. ]+\d\d|\d{4}-\d\d-\d\d.*|\d\d?[-/]\d\d?[-/]\d{4})$"
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,12 @@ class Column:
     def labels(self) -> tuple[IntArray, list[str]]:
         """The distinct cells as texts, in natural order, and which of them each row has."""
         cells = self.cells if pa.types.is_integer(self.cells.type) and not self.cells.null_count else self.texts()
-        distinct = pa.array(sorted(pc.unique(cells).to_pylist(), key=lambda cell: natural_order(str(cell))), cells.type)
-        return as_numpy(pc.index_in(cells, distinct)), [str(cell) for cell in distinct.to_pylist()]
+        ordered = pa.array(sorted(pc.unique(cells).to_pylist(), key=lambda cell: natural_order(str(cell))), cells.type)
+        return as_numpy(pc.index_in(cells, ordered)), [str(cell) for cell in ordered.to_pylist()]
+
+    def distinct(self) -> tuple[IntArray, list[str]]:
+        """The same in any order, which is quicker."""
+        return distinct(self.texts())
 
     def numbers(self, may_be_thousands: bool = False) -> FloatArray:
         """The cells as numbers, NaN where blank. Anything else is an error."""
@@ -57,14 +63,19 @@ class Column:
             return as_numpy(self.cells if kind == pa.float32() else self.cells.cast(pa.float64(), safe=False))
         text = pc.replace_substring(pc.utf8_lower(self.texts()), "\N{MINUS SIGN}", "-")
         text = pc.if_else(pc.is_in(text, pa.array(_MISSING)), None, text)
-        if may_be_thousands and matching(text, _GROUPED).any() and not matching(text, r"\d{4}|[.,]\d{1,2}$").any():
+        if may_be_thousands and matching(text, _GROUPED).any() and not matching(text, _SHOWS_THE_MARK).any():
             self.refuse(matching(text, _GROUPED).argmax(), "may have a thousands separator. Save the file without.")
-        text = self._with_decimal_points(text)
-        self.refuse_any(~matching(text, _NUMBER) & as_numpy(pc.is_valid(text)), "is not a number.")
+        if _not_numbers(text).any():
+            text = self._with_decimal_points(text)
+            wrong = _not_numbers(text)
+            if wrong.any() and matching(text, _AS_DATE)[wrong.argmax()]:
+                self.refuse(wrong.argmax(), "is not a number: a spreadsheet may have made it a date. Use the original.")
+            self.refuse_any(wrong, "is not a number.")
         return as_numpy(pc.utf8_ltrim(text, "+").cast(pa.float64()))
 
     def _with_decimal_points(self, text: Any) -> Any:
-        text = pc.replace_substring_regex(text, r"^([+-]?)\d{1,3}([., ']\d{3}){2,}$", r"\1999999999")  # a sentinel
+        if matching(text, r"[., '].*[.,]|\d[ ']\d").any():
+            text = self._without_groups(text)
         commas = matching(text, ",")
         if not commas.any():
             return text
@@ -72,6 +83,29 @@ class Column:
             rarer = commas if commas.sum() <= points.sum() else points
             self.refuse(rarer.argmax(), "makes the column mix points and commas. Use one decimal mark, and no other.")
         return pc.replace_substring(text, ",", ".")
+
+    def _without_groups(self, text: Any) -> Any:
+        """1.100,5 shows which mark groups the digits. 1.100.123 is no value of ours, unless it is a sentinel."""
+        text = pc.replace_substring_regex(text, r"^([+-]?)9{1,3}([., ']999){2,}([.,]0+)?$", r"\1999999999")
+        self.refuse_any(
+            matching(text, r"^[+-]?\d{1,3}([., ']\d{3}){2,}$") & ~matching(text, r"\..*,|,.*\.|[ '].*[.,]"),
+            "has lost its decimal mark in a spreadsheet that expects the other one. Use the original file.",
+        )
+        for group, mark in ((".", ","), (",", "."), (" ", ".,"), ("'", ".,")):
+            grouped = rf"^[+-]?[1-9]\d{{0,2}}([{group}]\d{{3}})+"
+            if group in " '" or matching(text, rf"{grouped}[{mark}]\d+$").any():
+                rows = matching(text, rf"{grouped}([{mark}]\d+)?$")
+                text = pc.if_else(pa.array(rows), pc.replace_substring(text, group, ""), text)
+        return text
+
+
+def _not_numbers(text: Any) -> BoolArray:
+    return ~matching(text, _NUMBER) & as_numpy(pc.is_valid(text))
+
+
+def distinct(text: Any) -> tuple[IntArray, list[str]]:
+    texts = pc.unique(text)
+    return as_numpy(pc.index_in(text, texts)), texts.to_pylist()
 
 
 def as_numpy(cells: Any) -> Any:

@@ -16,7 +16,8 @@ from boiwind.series.raw import some
 MOST_TEXT_BYTES = 2**30
 MOST_LINE_LENGTH = 100_000
 MOST_CELLS = 50_000_000  # of a sheet
-HEAD_LINES = 500  # a header is looked for in this many
+MOST_TITLE_LINES = 500
+HEAD_LINES = MOST_TITLE_LINES + 5  # with the header, its units and a row
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -49,6 +50,17 @@ def read_text(path: Path) -> str:
         kind = "JSON" if "{" in page[1] else "a web page (HTML or XML)"
         raise DataError(f"it is {kind}, not a data file; perhaps the error page of a failed download.")
     _check_line_length(text)
+    return _without_padding(text)
+
+
+def _without_padding(text: str) -> str:
+    """Dutch Excel keeps a line with commas in one cell, quoted if need be, and adds semicolons for empty cells."""
+    last = text[-5000:].split("\n")[1:][-20:]
+    if sum(bool(re.fullmatch(r"[^;,]*,[^;]*;+", line)) for line in last) > len(last) / 2:
+        text = re.sub(r"(?m)(?<!;);+$", "", text)
+        last = [line.rstrip(";") for line in last]
+    if sum(bool(re.fullmatch(r'"(?=.*[,;\t])([^"]|"")*"', line)) for line in last) > len(last) / 2:
+        text = re.sub(r'(?m)^"((?:[^"\n]|"")*)"$', lambda line: line[1].replace('""', '"'), text)
     return text
 
 

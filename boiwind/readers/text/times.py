@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -10,8 +11,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from boiwind.arrays import FloatArray, IntArray, TimeArray
-from boiwind.readers.text.cells import Column, as_numpy, matching
-from boiwind.readers.text.zones import to_utc
+from boiwind.readers.text.cells import Column, as_numpy, distinct, matching
+from boiwind.readers.text.zones import NAMED, Stated, Zone, to_utc, zone_in
 
 DAY = 86400
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -24,10 +25,15 @@ _MONTH_NAMES = (
 )  # fmt: skip
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _WEEKDAY = re.compile(r"^((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|[a-z]+dag|ma|di|wo|do|vr|za|zo)\b")
+_SUFFIX_HOURS = {
+    "z": 0, "ut": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "met": 1, "mez": 1, "cest": 2,
+    "mest": 2, "mezt": 2, "mesz": 2,
+}  # fmt: skip
 _CLOCK = re.compile(
     r"(\d{1,2})(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?\s*"
-    r"(z|utc|gmt)?\s*(?:([+-])([01]?\d)(?::?([0-5]\d))?)?"
+    rf"\(?({'|'.join(_SUFFIX_HOURS)})?\s*(?:([+-])([01]?\d)(?::?([0-5]\d))?)?\)?"
 )
+_SHARED_SUFFIX = re.compile(rf"(?<=\d)\s*[(\[]?({NAMED}|CET|MET|MEZ)[)\]]?$")
 _REWRITES = (
     (r"^(\d{8})[t _]?(\d\d)(\d\d)(\d\d)(z|[+-][\d:]+)?$", r"\1 \2:\3:\4\5"),
     (r"^(\d{8})[t _]?(\d\d)(\d\d)(z|[+-][\d:]+)?$", r"\1 \2:\3\4"),
@@ -37,13 +43,25 @@ _REWRITES = (
 )
 
 
+def looks_like_date(cell: str) -> bool:
+    """Whether a cell starts as a date does, and not as a name or a note."""
+    text = cell.strip().lower()
+    word = re.match(r"[a-z]*", re.sub(r"^\d\d?(st|nd|rd|th)?\W*", "", text))
+    named = word is not None and bool(word[0] in _MONTHS or _WEEKDAY.match(text)) and bool(re.search(r"\d\d", text))
+    return named or bool(re.match(r"\d{4}|\d\d?[-/. ]\d\d?[-/. ]\d|\d[.,]\d+e\+", text))
+
+
 def read_times(
-    columns: Sequence[Column], zone: str, date_format: str | None = None, *, dutch: bool = False
+    columns: Sequence[Column], zone: str | Zone, date_format: str | None = None, *, dutch: bool = False
 ) -> TimeArray:
     """UTC times from one column, from a date and an hour or clock time, or from year, month, day and so on.
 
     `zone` applies to times that state no offset. With `dutch`, 07-05-2020 is known to be in May.
     """
+    suffix = None
+    if isinstance(zone, Zone) and len(columns) <= 2:
+        last, suffix = _without_shared_suffix(columns[-1], date_format)
+        columns = [*columns[:-1], last]
     first = columns[0]
     if len(columns) > 2:
         seconds, offset = _from_parts(columns), None
@@ -54,10 +72,30 @@ def read_times(
             clock, clock_offset = _clock_column(columns[1])
             seconds, offset = seconds + clock, offset if clock_offset is None else clock_offset
     if offset is None:
-        return to_utc(seconds.view("datetime64[s]"), zone, first)
+        clock_times = seconds.view("datetime64[s]")
+        if isinstance(zone, Zone):
+            zone = (_by_suffix(zone, suffix, clock_times) if suffix else zone).name(bool((seconds % DAY).any()))
+        return to_utc(clock_times, zone, first)
     if np.ndim(offset):
         first.refuse_any(np.isnan(offset), "has no offset from UTC, while other rows do.")
     return (seconds - np.asarray(offset).astype(np.int64) if np.any(offset) else seconds).view("datetime64[s]")
+
+
+def _without_shared_suffix(column: Column, date_format: str | None) -> tuple[Column, str | None]:
+    """A zone that ends every cell speaks of the column: CET the year round may be clock time."""
+    found = _SHARED_SUFFIX.search(str(column.cells[0].as_py())) if pa.types.is_string(column.cells.type) else None
+    if not found or re.search(f"%Z|{re.escape(found[1])}", date_format or ""):
+        return column, None
+    if not pc.all(pc.ends_with(column.cells, found[0])).as_py():
+        return column, None
+    return replace(column, cells=pc.utf8_slice_codeunits(column.cells, 0, -len(found[0]))), found[1]
+
+
+def _by_suffix(zone: Zone, suffix: str, clock: TimeArray) -> Zone:
+    if "/" in suffix:
+        return replace(zone, stated=zone_in(suffix))
+    summer = np.isin(clock.astype("datetime64[M]").view(np.int64) % 12 + 1, range(3, 11)).any()
+    return replace(zone, stated=Stated(suffix, None if summer or zone.reading.source.timezone else "UTC+1"))
 
 
 def _from_one(column: Column, date_format: str | None, dutch: bool) -> tuple[IntArray, Any]:
@@ -82,15 +120,10 @@ def _from_one(column: Column, date_format: str | None, dutch: bool) -> tuple[Int
         for pattern, replacement in _REWRITES:
             text = pc.replace_substring_regex(text, pattern, replacement)
     parts = pc.extract_regex(text, r"(?s)^(?P<date>.*?)(?:(?:t|[\s,_]+)(?P<clock>\d{1,2}:\d\d.*))?$")
-    codes, dates = _distinct(pc.struct_field(parts, "date"))
+    codes, dates = distinct(pc.struct_field(parts, "date"))
     days = _days(dates, codes, column, date_format, dutch)
     clock, offset = _clocks(pc.struct_field(parts, "clock"), column)
     return days[codes] * DAY + clock, offset
-
-
-def _distinct(text: Any) -> tuple[IntArray, list[str]]:
-    distinct = pc.unique(text)
-    return as_numpy(pc.index_in(text, distinct)), distinct.to_pylist()
 
 
 def _strptime(text: str, date_format: str) -> datetime | None:
@@ -101,7 +134,7 @@ def _strptime(text: str, date_format: str) -> datetime | None:
 
 
 def _by_format(column: Column, date_format: str) -> tuple[IntArray, Any]:
-    codes, texts = _distinct(column.texts())
+    codes, texts = distinct(column.texts())
     moments = []
     for code, text in enumerate(texts):
         moment = _strptime(text, date_format) or _strptime(text, date_format.split()[0])  # midnight may be left off
@@ -109,7 +142,7 @@ def _by_format(column: Column, date_format: str) -> tuple[IntArray, Any]:
             column.refuse((codes == code).argmax(), f"does not fit date_format {date_format!r}.")
         moments.append(_in_the_past(moment, date_format))
     seconds = np.array([round(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()) for moment in moments])
-    return seconds[codes], 0 if "%z" in date_format else None
+    return seconds[codes], 0 if re.search("%z|(Z|UTC|GMT)$", date_format) else None
 
 
 def _in_the_past(moment: datetime, date_format: str) -> datetime:
@@ -119,6 +152,8 @@ def _in_the_past(moment: datetime, date_format: str) -> datetime:
 
 def _fields(text: str) -> tuple[int, int, int, bool] | None:
     """Year, month and day, and whether month and day could be the other way round."""
+    if re.fullmatch(r"[12][.,]\d{7}e\+0?7|[12]\d([., ]\d{3}){2}", text):  # a spreadsheet's ways to show 20191014
+        text = re.sub(r"e.*|\D", "", text)
     if compact := re.fullmatch(r"([12]\d{3})(?:(\d\d)(\d\d))?(?:\.0)?", text):
         return int(compact[1]), int(compact[2] or 1), int(compact[3] or 1), False
     words = re.findall(r"[a-z]+|[0-9]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _WEEKDAY.sub("", text)))
@@ -146,7 +181,11 @@ def _days(texts: list[str], codes: IntArray, column: Column, date_format: str | 
         if fields is None:
             counted = re.fullmatch(r"[\d.,e+]+", text) and text.count(".") < 2
             advice = "If it counts days or seconds, give date_format: excel or unix." if counted else _ASK
-            if not re.search(r"\d\d", text):
+            if re.fullmatch(r"\d([.,]\d+)?e\+\d+", text):
+                column.refuse(
+                    (codes == code).argmax(), "is a date that a spreadsheet has rounded. Use the original download."
+                )
+            if not re.search(r"\d\d", text) or (text[0].isalpha() and not looks_like_date(text)):
                 column.refuse((codes == code).argmax(), "is not a date. Mend the row, or remove it.")
             column.refuse((codes == code).argmax(), f"is not a date with a year of four digits. {advice}")
         parsed.append(fields)
@@ -155,9 +194,13 @@ def _days(texts: list[str], codes: IntArray, column: Column, date_format: str | 
     day_first, month_first = open_order & (day > 12), open_order & (month > 12)
     if day_first.any() and month_first.any():
         column.refuse(month_first[codes].argmax(), f"has its month first, but {texts[day_first.argmax()]!r} its day.")
-    if month_first.any():
+    if month_first.any() or (not day_first.any() and re.search(r"(?i)\bmm?\Wdd?\W(yy|jj)", column.name)):
         month, day = np.where(open_order, day, month), np.where(open_order, month, day)
-    elif not day_first.any() and not (dutch and all("/" not in text for text in texts)):
+    elif not (
+        day_first.any()
+        or (dutch and all("/" not in text for text in texts))
+        or re.search(r"(?i)\bdd?\Wmm?\W(yy|jj)", column.name)
+    ):
         column.refuse_any((open_order & (day != month))[codes], f"could have its day or its month first. {_ASK}")
     days, valid = _calendar(year, month, day)
     column.refuse_any(~valid[codes], "is not a date in the calendar.")
@@ -175,15 +218,17 @@ def _clock(text: str) -> tuple[float, float]:
     found = _CLOCK.fullmatch(text or "0")
     if not found:
         return np.nan, np.nan
-    hour, minute, second, half, utc, sign, zone_hours, zone_minutes = found.groups()
+    hour, minute, second, half, suffix, sign, zone_hours, zone_minutes = found.groups()
     hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
     seconds = round(hours * 3600 + int(minute or 0) * 60 + float((second or "0").replace(",", ".")))
-    offset = int(f"{sign}1") * (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60) if sign else 0 if utc else np.nan
+    offset = 3600 * _SUFFIX_HOURS.get(suffix, np.nan)
+    if sign:
+        offset = int(f"{sign}1") * (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60)
     return seconds if seconds <= DAY and not (half and int(hour) > 12) else np.nan, offset
 
 
 def _clocks(text: Any, column: Column) -> tuple[IntArray, FloatArray | None]:
-    codes, texts = _distinct(text)
+    codes, texts = distinct(text)
     seconds, offset = np.array([_clock(text) for text in texts], dtype=float).T
     column.refuse_any(np.isnan(seconds)[codes], f"has no readable time of day. {_ASK}")
     return seconds.astype(np.int64)[codes], None if np.isnan(offset).all() else offset[codes]

@@ -1,0 +1,55 @@
+"""A column of directions: degrees, radians, or points of the compass in Dutch or English."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from boiwind.arrays import FloatArray
+from boiwind.errors import DataError
+from boiwind.readers.text.cells import Column
+from boiwind.readers.text.statements import remarks
+
+_ENGLISH = ("nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw", "n")
+_POINTS = {
+    spelling: str(22.5 * number)
+    for number, point in enumerate(_ENGLISH, 1)
+    for spelling in (point, point.replace("e", "o").replace("s", "z"))
+} | dict.fromkeys(("vrb", "var", "variable", "variabel", "veranderlijk", "c", "calm", "stil", "windstil"), "")
+_WINDS = re.compile(r"(n)(?:orth|oord(?:en)?)|(e)ast|(o)ost(?:en)?|(s)outh|(z)uid(?:en)?|(w)est(?:en)?|[ -]")
+_DEGREES = re.compile(
+    r"(?i)deg(ree)?s?[tn]?|gr|graad|graden|true|north|noord|n|t|from|coming|uit|in|nautical|meteorological|compass"
+    r"|kompas|clockwise|avg|smp|mean|0|360"
+)
+_RADIANS = re.compile(r"(?i)rad|radians?|radia(al|len)")
+_TOWARDS = re.compile(r"(?i)to|towards?|going|naar|oceanographic")
+_OTHER_SCALE = re.compile(r"(?i)\b(gon|grad|tens|deca\w*|cartesi\w+|math\w*|(counter|anti)-?clockwise|east)\b|0[.,]1")
+
+
+def read_directions(column: Column, *, spelled_out: bool = False) -> FloatArray:
+    """Degrees that the wind comes from. A config that has `spelled_out` the name has taken note of its brackets."""
+    said = re.sub(r"(?i)\b(rel\w*\.?|respect) to\b|\b0 to 360|t\.o\.v\.?", "", " ".join(remarks(column.name)))
+    words = re.findall(r"[^\W_º]+", said)
+    unknown = [word for word in words if not any(kind.fullmatch(word) for kind in (_DEGREES, _RADIANS, _TOWARDS))]
+    if _OTHER_SCALE.search(said) or (unknown and not spelled_out):
+        advice = "Convert it" if _OTHER_SCALE.search(said) else "If it is, write the whole name in columns:"
+        raise DataError(f"{said!r} in column {column.name!r} is not known as degrees from north. {advice}.")
+    words += re.findall(r"(?i)[_ ](rad|radians|to|towards)(?=$|_direction)", column.name)
+    numbers = _as_numbers(column).numbers()
+    is_code = np.abs(numbers) > (7 if any(map(_RADIANS.fullmatch, words)) else 450)
+    if any(map(_RADIANS.fullmatch, words)):
+        column.refuse_any(is_code & (np.abs(numbers) < 99), "is no angle in radians.")
+        numbers = np.where(is_code, np.nan, np.degrees(numbers) % 360)
+    if any(map(_TOWARDS.fullmatch, words)):
+        numbers = np.where(is_code, numbers, (numbers + 180) % 360)
+    return numbers
+
+
+def _as_numbers(column: Column) -> Column:
+    if pa.types.is_floating(column.cells.type) or pa.types.is_integer(column.cells.type):
+        return column
+    codes, texts = column.distinct()
+    letters = [_WINDS.sub(lambda word: "".join(word.groups("")), text.lower()) for text in texts]
+    degrees = [_POINTS.get(short, text.removesuffix("°")) for short, text in zip(letters, texts, strict=True)]
+    return column if degrees == texts else replace(column, cells=pa.array(degrees, pa.string()).take(codes))
