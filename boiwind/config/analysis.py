@@ -10,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 from boiwind.config.base import Fraction, NonNegative, Positive, Section
 from boiwind.config.classical import AnnualMaximaSettings, PotSettings
 from boiwind.config.record import BaseYear, GaugePreparation, WindPreparation
-from boiwind.config.tr406 import GwLevelSettings, GwSettings, GwWindSettings, ReferenceSettings, ShapeError
+from boiwind.config.tr406 import GwBootstrap, GwLevelSettings, GwSettings, GwWindSettings, ReferenceSettings, ShapeError
 
 MethodName = Literal["gw", "pot", "annual_maxima"]
 
@@ -19,7 +19,7 @@ _DISTRIBUTIONS = {"pot": ("exponential", "gpd"), "annual_maxima": ("gumbel", "ge
 _METHODS = dict.fromkeys(("distribution", "estimator", "power"), tuple(_DISTRIBUTIONS)) | {"threshold": ("pot",)}
 
 
-class AnalysisSettings(GwSettings, ShapeError, PotSettings, AnnualMaximaSettings):
+class AnalysisSettings(GwSettings, ShapeError, GwBootstrap, PotSettings, AnnualMaximaSettings):
     method: MethodName = "gw"
 
     @model_validator(mode="after")
@@ -31,6 +31,10 @@ class AnalysisSettings(GwSettings, ShapeError, PotSettings, AnnualMaximaSettings
             raise ValueError(f"method {self.method} takes distribution {' or '.join(own)}, not {self.distribution}")
         if self.shape is not None and self.method != "gw":
             raise ValueError(f"shape is imposed on method gw only, not on {self.method}")
+        if self.shape is not None and self.tail in ("weibull", "exponential"):
+            raise ValueError(f"tail {self.tail} has a fixed shape; leave out shape")
+        if self.tail != "gw" and self.method != "gw":
+            raise ValueError(f"tail goes with method gw; method {self.method} has distribution")
         return self
 
 

@@ -26,6 +26,11 @@ class GwSettings(Rounding):
     shape: Annotated[float, Field(ge=-2, le=2)] | None = None
     shape_prior: ShapePrior | None = ShapePrior()
     sector_method: Literal["published", "direct"] = "published"
+    # De Valk & van den Brink (2020)
+    tail: Literal["gw", "log_gw", "weibull", "exponential", "gp"] = "gw"
+    thresholds: Literal["equal", "separate"] = "equal"
+    sigma: Positive = 2.0
+    refine_fraction: bool = False
 
 
 class ClusterLine(Section):
@@ -60,6 +65,13 @@ class ShapeError(Section):
     """Section 3.2: for the replicates alone."""
 
     shape_sd: Annotated[float, Field(ge=0, le=1)] = 0.1
+
+
+class GwBootstrap(Section):
+    """De Valk & van den Brink (2020), recommendations 3c and 3d."""
+
+    interval_tail: Literal["gw"] | None = None
+    block_years: Annotated[int, Field(ge=1, le=100)] = 1
 
 
 class ReferenceSettings(Section):

@@ -25,6 +25,10 @@ def unused_keys(
         "shape_prior": route.shape != "prior",
         "cluster_line": isinstance(section, WindSettings)
         and section.clusters(modelled=route.scale == "model") != "by_level",
+        "thresholds": route.shape == "imposed" or section.tail in ("weibull", "exponential"),
+        "sigma": section.thresholds == "equal",
+        "refine_fraction": route.shape == "imposed",
+        "interval_tail": section.tail == "gw",
         "resolution": route.scale == "model",
         "sector_fraction": isinstance(section, LevelSettings) and route.sectors == "measured",
         "measured_sector_fraction": "measured" not in route.records,

@@ -88,8 +88,15 @@ class Series:
         steps = (self.time[1:][rows] - self.time[:-1][rows]) / np.timedelta64(1, "h")
         return float(np.median(steps[steps > 0])) if (steps > 0).any() else float("nan")
 
-    def blocks(self) -> IntArray:
-        """The bootstrap block of each row, counted from 0: its model run, or else its calendar year."""
+    def blocks(self, years: int = 1) -> IntArray:
+        """The bootstrap block of each row, counted from 0: its model run, or else its calendar year.
+
+        With more `years`, a block is that many calendar years, or all runs that start in them.
+        """
         label = self.run if self.run is not None else self.years()
-        starts = np.flatnonzero(label[1:] != label[:-1]) + 1
-        return np.repeat(np.arange(len(starts) + 1, dtype=np.int32), np.diff(starts, prepend=0, append=len(self)))
+        starts = np.append(0, np.flatnonzero(label[1:] != label[:-1]) + 1)
+        block = np.arange(len(starts))
+        if years > 1:
+            first = self.take(starts).years()
+            block = np.unique((first - first.min()) // years, return_inverse=True)[1]
+        return np.repeat(block.astype(np.int32), np.diff(starts, append=len(self)))

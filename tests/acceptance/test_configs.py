@@ -1,6 +1,7 @@
 """The shipped configs, through the command line."""
 
 import re
+import shutil
 import zipfile
 
 import pandas as pd
@@ -8,9 +9,11 @@ import pytest
 import rdata
 import yaml
 
+from boiwind.series.high_waters import high_waters
 from boiwind.simulate.site import Site
 from boiwind.stats.resampling.seeds import Seeds
 from tests.support import ROOT, boiwind, read_results, stage, write_config
+from validation import fitting, real_records
 
 TO_TABLES = ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables")
 WIND = ["vlissing", "hoekvanh", "ijmuiden", "denhelde", "westters", "huibertg", "delfzijl"]
@@ -35,21 +38,57 @@ def test_the_demo_writes_the_82_tables_of_the_report(tmp_path):
     assert len((tables / "svalues_2035_30deg.csv").read_text().splitlines()) == 1 + 12
 
 
-def test_measured_wind_and_water_level(shared_data, tmp_path, monkeypatch):
-    monkeypatch.setenv("BOIWIND_DATA", str(shared_data))
-    settings = yaml.safe_load((ROOT / "configs/measured.yaml").read_text())
-    plain = {"trend": False, "sea_level_rise": 0, "resolution": 0}
-    settings |= {"bootstrap": {"replicates": 4}, "defaults": {"level": plain}}
-    config = write_config(tmp_path, settings)
-    for name in TO_TABLES:
+@pytest.fixture(scope="module")
+def measured(shared_data, tmp_path_factory):
+    """The stations of measured.yaml that have a gauge, with the wind of Hoek van Holland alone."""
+    settings = yaml.safe_load((ROOT / "configs/measured.yaml").read_text().replace("${BOIWIND_DATA}", str(shared_data)))
+    config = write_config(tmp_path_factory.mktemp("measured"), settings)
+    assert "is valid" in boiwind("check", config)
+    settings["stations"] = {name: station for name, station in settings["stations"].items() if "level" in station}
+    for name in ("vlissing", "ijmuiden", "denhelde"):
+        del settings["stations"][name]["wind"], settings["stations"][name]["sources"]["measured_wind"]
+    write_config(config.parent, settings | {"bootstrap": {"replicates": 30}})
+    for name in (*TO_TABLES, "export"):
         stage(name, config)
-    omni = read_results(tmp_path / "work").query("sector == 'omni'")
-    value = omni.set_index(["station", "quantity", "return_period"])["value"]
-    assert omni.query("quantity == 'wind'")["station"].nunique() == 8
-    # From an independent implementation of the same method.
-    assert value["hoekvanh", "wind", 10_000] == pytest.approx(29.7, abs=0.05)
-    levels = [value[station, "wl", period] for station in ("hoekvanh", "vlissing") for period in (10, 10_000)]
-    assert levels == pytest.approx([2.91, 4.43, 3.84, 5.26], abs=0.01)
+    return settings, config.parent / "work"
+
+
+def test_the_six_real_gauges_agree_with_the_report(measured):
+    settings, work = measured
+    ours = read_results(work).query("sector == 'omni' and quantity == 'wl'").set_index(["station", "return_period"])
+    published = {
+        (name, period): level
+        for name, station in settings["stations"].items()
+        for reference in station.get("reference_values", ())
+        for period, level in reference["values"].items()
+    }
+    assert len(published) == 6 * 4
+    assert {key for key, level in published.items() if abs(ours["value"][key] - level) > 1.5 * ours["sd"][key]} == set()
+
+
+@pytest.mark.filterwarnings("ignore:::pydra_core.io.database_hr")
+def test_pydra_computes_with_a_whole_set_from_real_data(measured, shared_data, tmp_path):
+    from pydra_core import ExceedanceFrequencyLine, HRDatabase
+
+    _, work = measured
+    database = HRDatabase(shutil.copy(shared_data / "hydra/kust_zuid.sqlite", tmp_path))
+    settings = database.get_settings("HK_1_25-1_dk_00046")
+    for field, name in yaml.safe_load((work / "hydra-nl/hoekvanh_set.yaml").read_text())["plain"].items():
+        setattr(settings, field, str(work / "hydra-nl" / name))
+    settings.periods_block_duration = 365.25
+    line = ExceedanceFrequencyLine("h", model_uncertainty=False).calculate(database.create_location(settings))
+    ours = read_results(work).query("station == 'hoekvanh_set' and sector == 'omni' and return_period == 10000")
+    assert line.interpolate_exceedance_probability(1e-4)[0] == pytest.approx(ours["value"].item(), abs=0.03)
+
+
+def test_real_records_give_the_values_of_an_independent_implementation(shared_data):
+    wind = real_records.read("measured_wind", "knmi/hourly/uurgeg_330_*.zip")
+    fit = fitting.fit(wind, shape_prior=None, clusters_per_hour=0.5)
+    assert fit.curves[0].return_values((10_000,))[0][0] == pytest.approx(29.7, abs=0.05)
+    for name, shape, levels in (("HOEKVHLD", 0.92, [2.91, 4.43]), ("VLISSGN", 0.93, [3.84, 5.26])):
+        tides = high_waters(real_records.read("measured_level", f"rws/dia/{name}_obs19*"))
+        fit = fitting.fit(tides, shape=shape, resolution=0)
+        assert fit.curves[0].return_values((10, 10_000))[0][0] == pytest.approx(levels, abs=0.01)
 
 
 def write_archive(folder):

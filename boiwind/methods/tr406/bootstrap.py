@@ -1,7 +1,10 @@
 """The block bootstrap of the whole recipe: TR-406, section 3.2."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from boiwind.errors import FitError
 from boiwind.methods.choices import Resampling
@@ -21,14 +24,16 @@ class Replicates(NamedTuple):
 
 def bootstrap(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Replicates:
     count, blocks = resampling.replicates, min(record.block_count for record in recipe.records.values())
+    years = resampling.gw.block_years if resampling.gw else 1
+    unit = "years or model runs" if years == 1 else f"blocks of {years} years"
     if count and blocks < _FEWEST_BLOCKS:
-        too_few = f"no SD or interval: a bootstrap needs {_FEWEST_BLOCKS} years or model runs, not {blocks}"
+        too_few = f"no SD or interval: a bootstrap needs {_FEWEST_BLOCKS} {unit}, not {blocks}"
         return Replicates([], 0, [too_few])
     warnings = []
     if count and blocks < _FEW_BLOCKS:
         warnings.append(
-            f"the bootstrap draws from only {blocks} years or model runs: its SDs are rough"
-            + " and too low" * (recipe.drawn is None)
+            f"the bootstrap draws from only {blocks} {unit}: its SDs are rough"
+            + " and too low" * (recipe.route.shape != "prior")
         )
     outcomes = list(_outcomes(recipe, resampling, seeds))
     if failures := [outcome for outcome in outcomes if isinstance(outcome, FitError)]:
@@ -39,13 +44,21 @@ def bootstrap(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Replicate
     return Replicates([outcome for outcome in outcomes if isinstance(outcome, Member)], len(failures), warnings)
 
 
+def around(estimate: Member, own: Member, replicates: list[Member]) -> list[Member]:
+    """The `replicates` of one fit, `own`, with their errors moved onto the `estimate` of another."""
+    shift = estimate.levels - own.levels
+    return [replace(member, levels=np.maximum.accumulate(member.levels + shift)) for member in replicates]
+
+
 def _outcomes(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Iterator[Member | FitError]:
     sd = resampling.shape_error.shape_sd if resampling.shape_error else 0.0
-    sd = recipe.drawn.prior.sd if recipe.drawn else sd
-    size = size_for_few(recipe.records["measured"].block_count) if recipe.drawn else None
+    prior = recipe.settings.shape_prior if recipe.route.shape == "prior" else None
+    sd = prior.sd if prior else sd
+    size = size_for_few(recipe.records["measured"].block_count) if prior else None
     all_draws = zip(*(record.draws(resampling.replicates, size) for record in recipe.records.values()), strict=True)
     for replicate, draws in enumerate(all_draws, start=1):
         noise = sd * seeds.generator("shape", replicate).standard_normal(1 + SECTORS)
+        noise[0] *= recipe.settings.tail == "gw"
         try:
             yield recipe.member(dict(zip(recipe.records, draws, strict=True)), noise)
         except FitError as error:

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from boiwind.config.source import RowKind
-from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
+from boiwind.config.tr406 import GwBootstrap, GwLevelSettings, GwWindSettings
 from boiwind.curves.model import OMNI, Curves
 from boiwind.errors import FitError
 from boiwind.methods.result import Fit, Parameter
 from boiwind.methods.study import Study
-from boiwind.methods.tr406.bootstrap import bootstrap
+from boiwind.methods.tr406.bootstrap import around, bootstrap
 from boiwind.methods.tr406.evidence import gw_evidence
 from boiwind.methods.tr406.recipe import Member, Recipe
 from boiwind.methods.tr406.record import Record
@@ -28,11 +28,24 @@ def analyse(study: Study, settings: GwWindSettings | GwLevelSettings) -> Fit:
             "the shapes and sector shares of an archive of high waters do not carry over to daily maxima. Use "
             "method: pot, or leave out the archive."
         )
-    records = {kind: Record(kind, study.records[kind], settings, study.seeds) for kind in route.records}
+    options = study.resampling.gw or GwBootstrap()
+    records = {
+        kind: Record(kind, study.records[kind], settings, study.seeds, options.block_years) for kind in route.records
+    }
     recipe = Recipe(records, route, settings, study.seeds)
     if route.corrected_by == "reference":
         recipe.estimate, warnings = correct_through_references(recipe, study)
-    replicates = bootstrap(recipe, study.resampling, study.seeds)
+    if options.interval_tail not in (None, settings.tail):
+        other = Recipe(records, route, settings.model_copy(update={"tail": options.interval_tail}), study.seeds)
+        replicates = bootstrap(other, study.resampling, study.seeds)
+        replicates = replicates._replace(members=around(recipe.estimate, other.estimate, replicates.members))
+    else:
+        replicates = bootstrap(recipe, study.resampling, study.seeds)
+        if replicates.members and settings.tail != "gw":
+            warnings.append(
+                f"the intervals hold no doubt about the choice of the {settings.tail} tail, nor a model's error in "
+                "its shape. interval_tail: gw gives those of the GW tail."
+            )
     return Fit(
         [_curves(recipe, [recipe.estimate, *replicates.members], study)],
         _parameters(recipe),
@@ -53,7 +66,7 @@ def _curves(recipe: Recipe, members: list[Member], study: Study) -> Curves:
         frequency=np.array([recipe.frequencies(member) for member in members]),
         direction_probability=next((rose for rose in roses if rose is not None), None),
         datum=study.series.datum,
-        skewed=recipe.drawn is not None,
+        skewed=recipe.omni_tail.drawn is not None,
         simulated=any(each.simulated for each in study.records.values()) or any(r.simulated for r in references),
     )
     # The ratio of a reference takes the model to the datum of that station's measurements.
@@ -63,18 +76,22 @@ def _curves(recipe: Recipe, members: list[Member], study: Study) -> Curves:
 def _parameters(recipe: Recipe) -> list[Parameter]:
     """The omnidirectional tail is in the unit of the data, before any correction; those of sectors are of Y."""
     record, estimate = recipe.records[recipe.route.scale], recipe.estimate
-    rows = [(OMNI, name, value) for name, value in estimate.tail._asdict().items()]
+    rows = [(OMNI, name, value) for name, value in estimate.tail._asdict().items() if name != "family"]
     rows += [
-        (OMNI, "values_used", tail_count(recipe.settings.fraction, len(record.sample))),
+        (OMNI, "values_used", tail_count(recipe.omni_tail.fractions[recipe.route.scale], len(record.sample))),
         (OMNI, "rate", recipe.rate),
     ]
     if recipe.clustering.line is not None:
         rows += [
             (OMNI, *row) for row in zip(("cluster_intercept", "cluster_slope"), recipe.clustering.line, strict=True)
         ]
-    if recipe.drawn is not None:
-        rows += [(OMNI, *row) for row in recipe.drawn.parameters().items()]
-    rows += [(OMNI, "years", record.years), (OMNI, "hours_a_year", record.observed.hours_a_year)]
+    if recipe.omni_tail.drawn is not None:
+        rows += [(OMNI, *row) for row in recipe.omni_tail.drawn.parameters().items()]
+    rows += [
+        (OMNI, "shape_fraction", recipe.omni_tail.shape_fraction),
+        (OMNI, "years", record.years),
+        (OMNI, "hours_a_year", record.observed.hours_a_year),
+    ]
     for kind, each in recipe.records.items():
         rows += [(OMNI, f"{kind}_years", each.observed.total_years), (OMNI, f"{kind}_resolution", each.resolution)]
     if estimate.sectors is not None:
@@ -84,7 +101,7 @@ def _parameters(recipe: Recipe) -> list[Parameter]:
 
 def _warnings(recipe: Recipe) -> list[str]:
     warnings = [warning for record in recipe.records.values() for warning in record.warnings] + _outlier(recipe)
-    warnings += recipe.drawn.warnings() if recipe.drawn else []
+    warnings += recipe.omni_tail.warnings + (drawn.warnings() if (drawn := recipe.omni_tail.drawn) else [])
     if recipe.estimate.sectors is None:
         return warnings
     return warnings + recipe.sectors.warnings(recipe.estimate.sectors)

@@ -6,8 +6,7 @@ import numpy as np
 
 from boiwind.config.tr406 import ShapePrior
 from boiwind.methods.tr406.record import Record
-from boiwind.series.peaks import STORM_HOURS, peak_rows
-from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator, tail_count
+from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator
 
 _CLEARLY = 2.33  # SDs: by chance, one record in fifty
 
@@ -27,14 +26,7 @@ class DrawnShape:
 
     @classmethod
     def of(cls, record: Record, fraction: float, prior: ShapePrior) -> "DrawnShape":
-        """From l independent values the shape has an SD of t_l / sqrt(l). Here l is the storms among those values."""
-        estimator, count = record.whole().estimator(fraction), tail_count(fraction, len(record.sample))
-        lowest = record.sample.values[count - 1] - 1e-8
-        peaks = record.series.value[peak_rows(record.series, STORM_HOURS, lowest)]
-        # Of the storms that peak in the lowest class of a rounded record, only a share is among them.
-        above, tied = (record.sample.values > lowest + 2e-8).sum(), (record.sample.values > lowest).sum()
-        storms = np.where(peaks > lowest + 2e-8, 1, (count - above) / (tied - above)).sum()
-        return cls(prior, _own_shape(estimator), float(estimator.thresholds[0] / np.sqrt(storms)))
+        return cls(prior, _own_shape(record.whole().estimator(fraction)), record.shape_sd(fraction))
 
     @property
     def weight(self) -> float:

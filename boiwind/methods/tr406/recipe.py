@@ -9,14 +9,14 @@ from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.curves.model import LOWEST_FREQUENCY
 from boiwind.methods.tr406.clustering import clustering
+from boiwind.methods.tr406.omni import OmniRecipe
 from boiwind.methods.tr406.ordinary import with_ordinary_winds
-from boiwind.methods.tr406.prior import DrawnShape
 from boiwind.methods.tr406.record import Draw, Record
 from boiwind.methods.tr406.routes import RecordKind, Route
 from boiwind.methods.tr406.sectors import SectorRecipe, Sectors
 from boiwind.stats.resampling.ranked import SECTORS
 from boiwind.stats.resampling.seeds import Seeds
-from boiwind.stats.tails.gw import Estimator, Tail
+from boiwind.stats.tails.tail_family import FittedTail
 
 GRID_POINTS = 400
 
@@ -25,7 +25,7 @@ GRID_POINTS = 400
 class Member:
     """The estimate, or one replicate."""
 
-    tail: Tail
+    tail: FittedTail
     levels: FloatArray  # at the recipe's rarities
     sectors: Sectors | None
 
@@ -48,9 +48,7 @@ class Recipe:
         self.omni = self.clustering.frequency(self.rarity)
         if self.clustering.line and route.scale == "measured":
             self.omni = with_ordinary_winds(self.omni, self.rarity, scaling)
-        self.drawn = None
-        if route.shape == "prior" and settings.shape_prior is not None:
-            self.drawn = DrawnShape.of(scaling, settings.fraction, settings.shape_prior)
+        self.omni_tail = OmniRecipe(records, route, settings)
         self.sectors = SectorRecipe(records, route, settings, self.rarity)
         self.whole = {kind: record.whole() for kind, record in records.items()}
         self.estimate = self.member(self.whole, np.zeros(1 + SECTORS))
@@ -58,22 +56,13 @@ class Recipe:
     def member(self, draws: Mapping[RecordKind, Draw], noise: FloatArray) -> Member:
         """`noise` is the error in the omnidirectional shape, and then in those of the sectors."""
         # F.2, eq. 9: the omnidirectional tail.
-        estimator = draws[self.route.scale].estimator(self.settings.fraction)
-        tail = estimator.tail(self._shape(draws, estimator, float(noise[0])))
+        tail = self.omni_tail.tail(draws, float(noise[0]))
         # F.3, eq. 18: the tails of the sectors.
         sectors = self.sectors.fit(draws, noise[1:])
         # F.3, eq. 20: their correction by measurements.
         if self.route.corrected_by == "measured":
             sectors = self.sectors.corrected(sectors, draws)
         return Member(tail, draws[self.route.scale].levels(tail, self.rarity), sectors)
-
-    def _shape(self, draws: Mapping[RecordKind, Draw], own: Estimator, error: float) -> float:
-        if self.settings.shape is not None:
-            return self.settings.shape + error
-        if self.drawn is not None:
-            return self.drawn.shape(own, error)
-        is_own = self.route.shape == self.route.scale
-        return (own if is_own else draws["model"].estimator(self.settings.fraction)).shape() + error
 
     @property
     def rate(self) -> float:

@@ -1,7 +1,7 @@
 """A series made ready for the GW method: ranked once, and divided into bootstrap blocks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,17 +11,20 @@ from boiwind.errors import FitError
 from boiwind.series.maxima import DAYS_FOR_BLOCKS
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
+from boiwind.series.peaks import STORM_HOURS, peak_rows
 from boiwind.series.regular import thin_to_common_step
 from boiwind.stats.directions import wind_rose
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample, Resample
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution
-from boiwind.stats.tails.gw import Estimator, Tail, summarise, tail_count
+from boiwind.stats.tails.gw import Estimator, Tail, expected_exponential, tail_count
+from boiwind.stats.tails.tail_family import FittedTail, Model, TailFitter
 
 _SHORTEST_YEARS = 0.9  # less than the seasons of one year
 _SHORT_YEARS = 10
 _DRAWS_AT_ONCE = 100
+_TIED = 1e-8
 
 
 @dataclass(frozen=True)
@@ -30,17 +33,31 @@ class Draw:
 
     values: Resample
     directed: Resample | None
+    _fitters: dict[float, TailFitter] = field(default_factory=dict)
+
+    def _fitter(self, fraction: float) -> TailFitter:
+        if fraction not in self._fitters:
+            count = tail_count(fraction, self.values.size)
+            if count < 4:
+                raise FitError(f"only {count} values lie in the tail")
+            top, resolution = self.values.top(count), self.values.sample.resolution
+            if resolution and top[0] - top[-1] < resolution:
+                raise FitError(
+                    f"the {count} highest values lie within one step of {resolution:g}, too alike for a tail"
+                )
+            self._fitters[fraction] = TailFitter(top, self.values.size)
+        return self._fitters[fraction]
 
     def estimator(self, fraction: float) -> Estimator:
-        count = tail_count(fraction, self.values.size)
-        if count < 4:
-            raise FitError(f"only {count} values lie in the tail")
-        top, resolution = self.values.top(count), self.values.sample.resolution
-        if resolution and top[0] - top[-1] < resolution:
-            raise FitError(f"the {count} highest values lie within one step of {resolution:g}, too alike for a tail")
-        return Estimator([summarise(top, self.values.size)])
+        """Of the GW tail."""
+        fitter = self._fitter(fraction)
+        return fitter.estimator("gw", len(fitter.top))
 
-    def levels(self, tail: Tail, rarity: FloatArray) -> FloatArray:
+    def tail(self, model: Model, fraction: float) -> FittedTail:
+        fitter = self._fitter(fraction)
+        return fitter.fit(model, len(fitter.top), len(fitter.top))
+
+    def levels(self, tail: Tail | FittedTail, rarity: FloatArray) -> FloatArray:
         """The value exceeded a fraction exp(-`rarity`) of the time: the tail above its threshold, the data below."""
         counts, knots = self.values.knot_counts.sum(axis=0)[::-1], self.values.sample.knot_levels[::-1]
         knot_rarity = np.log(self.values.size / np.maximum(counts, 1))
@@ -52,7 +69,7 @@ class Draw:
 class Record:
     """One source of an analysis. `kind` is "model" or "measured"."""
 
-    def __init__(self, kind: str, series: Series, settings: GwSettings, seeds: Seeds) -> None:
+    def __init__(self, kind: str, series: Series, settings: GwSettings, seeds: Seeds, block_years: int = 1) -> None:
         series, self.warnings = thin_to_common_step(series)
         self.kind, self.series, self.observed = kind, series, Observed(series)
         self.years = self.observed.years()
@@ -68,8 +85,8 @@ class Record:
                 f"part of the {kind} record is rounded more coarsely than {self.resolution:g} {series.unit}, which "
                 "distorts the tail. Use a period of one resolution."
             )
-        blocks = series.blocks()
-        self.block_count = int(blocks[-1]) + 1
+        blocks = series.blocks(block_years)
+        self.block_count = int(blocks.max()) + 1
 
         def ranked(rows: slice | BoolArray) -> RankedSample:
             direction = None if series.direction is None else series.direction[rows]
@@ -106,6 +123,19 @@ class Record:
             self.warnings.append(
                 f"the {self.kind} record covers only {self.years:.1f} years: its tail is very uncertain"
             )
+
+    def storms_in_tail(self, fraction: float) -> float:
+        count, values = tail_count(fraction, len(self.sample)), self.sample.values
+        lowest = values[count - 1]
+        peaks = self.series.value[peak_rows(self.series, STORM_HOURS, lowest - _TIED)]
+        # Of the storms that peak in the lowest class of a rounded record, only a share is in the tail.
+        above, reaching = (values > lowest + _TIED).sum(), (values > lowest - _TIED).sum()
+        return float(np.where(peaks > lowest + _TIED, 1, (count - above) / (reaching - above)).sum())
+
+    def shape_sd(self, fraction: float) -> float:
+        """Of its GW shape. From l independent values that is t_l / sqrt(l); here the storms among them count for l."""
+        threshold = expected_exponential(tail_count(fraction, len(self.sample)), len(self.sample))
+        return float(threshold / np.sqrt(self.storms_in_tail(fraction)))
 
     def whole(self) -> Draw:
         """The record itself: every block once."""

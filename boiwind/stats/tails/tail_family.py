@@ -74,7 +74,7 @@ class TailFitter:
                 raise FitError("it takes logarithms, and not all values that it uses are above 0")
             return Estimator([summarise(np.log(top[:count]) if family == "log_gw" else top[:count], size)])
 
-        self._estimator: Callable[[str, int], Estimator] = estimator
+        self.estimator: Callable[[str, int], Estimator] = estimator
         self.top, self.size = top, size
 
     def fit(self, model: Model, count: int, for_shape: int) -> FittedTail:
@@ -82,14 +82,16 @@ class TailFitter:
         if for_shape > len(self.top):
             raise FitError("the sample has too few values")
         if model.family == "gp":
-            scale, shape = map(float, gpd.fit_ml(self._excesses(for_shape)))
+            scale, shape = (
+                (np.nan, model.shape) if model.shape is not None else map(float, gpd.fit_ml(self._excesses(for_shape)))
+            )
             if np.isnan(shape):
                 raise FitError("the likelihood has no maximum")
-            if for_shape != count:
+            if for_shape != count or model.shape is not None:
                 scale = _gp_scale(self._excesses(count), shape)
         else:
-            shape = self._estimator(model.family, for_shape).shape() if model.shape is None else model.shape
-            scale = self._estimator(model.family, count).tail(shape).scale
+            shape = self.estimator(model.family, for_shape).shape() if model.shape is None else model.shape
+            scale = self.estimator(model.family, count).tail(shape).scale
         threshold = float(expected_exponential(count, self.size))
         return FittedTail(model.family, float(self.top[count - 1]), scale, shape, threshold)
 

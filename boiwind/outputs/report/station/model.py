@@ -21,6 +21,13 @@ SOURCE_STYLES: dict[str, dict[str, Any]] = {
 }
 CHOSEN: dict[str, Any] = {"color": GREY, "linestyle": "--", "linewidth": 1}
 WHY = "`boiwind status` tells why."
+_TAILS = {
+    "gw": "Generalized Weibull",
+    "log_gw": "log-GW tail",
+    "weibull": "one-parameter Weibull tail",
+    "exponential": "exponential tail",
+    "gp": "generalized Pareto tail",
+}
 _DECIMALS = {"m/s": 1}
 
 
@@ -68,7 +75,8 @@ class Results:
         """In words."""
         distribution = self.settings.distribution
         return {
-            "gw": "Generalized Weibull",
+            "gw": _TAILS[self.settings.tail]
+            + ", with GW intervals" * (self.settings.interval_tail not in (None, self.settings.tail)),
             "pot": f"peaks over threshold, {'GPD' if distribution == 'gpd' else 'exponential'}",
             "annual_maxima": f"annual maxima, {'GEV' if distribution == 'gev' else 'Gumbel'}",
         }[self.settings.method]

@@ -73,8 +73,8 @@ def _by_fraction(results: Results, table: pd.DataFrame) -> Iterator[Block]:
     def panel(column: str, used: float, label: str, axes: Axes) -> None:
         for source, rows in table.groupby("source", sort=False):
             axes.plot(rows["fraction"], rows[column], markersize=3, linewidth=1, **SOURCE_STYLES[str(source)])
-        axes.axvline(results.settings.fraction, **CHOSEN)
-        axes.plot(results.settings.fraction, used, "D", color=BLUE, markersize=7, label="Used")
+        axes.axvline(results.omni["shape_fraction"], **CHOSEN)
+        axes.plot(results.omni["shape_fraction"], used, "D", color=BLUE, markersize=7, label="Used")
         axes.set(xscale="log", xlabel=_FRACTION_LABEL, ylabel=label)
         axes.set_title("Shape" if column == "shape" else f"{_PERIOD:,}-year value")
         legend(axes, 3, room=0.15)
@@ -82,11 +82,16 @@ def _by_fraction(results: Results, table: pd.DataFrame) -> Iterator[Block]:
     level = float(results.curves.estimate().levels_at(np.array([1 / _PERIOD]))[0, 0, 0])
     yield results.figure(
         "sample_fraction",
-        "Each record fitted alone, with its own shape, at other thresholds. A sound fit changes little near the "
+        "Each record fitted alone, with its own GW shape, at other thresholds. A sound fit changes little near the "
         "fraction used; a gap is a fit that failed."
         + (f" The shape used, {results.settings.shape:g}, is imposed." if results.settings.shape is not None else "")
         + _drawn(results),
-        partial(panel, "shape", results.omni["shape"], "Shape [-]"),
+        partial(
+            panel,
+            "shape",
+            results.omni["shape"] if results.settings.tail in ("gw", "exponential") else np.nan,
+            "Shape [-]",
+        ),
         partial(panel, "level", level, axis_label(results.curves)),
     )
 
@@ -210,7 +215,7 @@ def clustering(results: Results) -> Iterator[Block]:
             axes.plot(fractions, used * index_factor(-np.log(fractions), *line), label="Used", **CHOSEN)
         else:
             axes.axhline(used, label=f"Used: {used:.2g}", **CHOSEN)
-        axes.set(xscale="log", xlabel=_FRACTION_LABEL, ylabel=label, ylim=(0, 1.25 * max(used, table[column].max())))
+        axes.set(xscale="log", xlabel=_FRACTION_LABEL, ylabel=label, ylim=(0, 1.25 * axes.get_ylim()[1]))
         legend(axes, 3)
 
     yield results.figure(
