@@ -101,7 +101,7 @@ def outcome(trial: Trial, number: int) -> tuple[str, float, float, bool] | None:
 
 def print_table(trials: dict[tuple[str, str], Trial]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--climates", type=int, default=200)
+    parser.add_argument("--climates", type=int, default=400)
     parser.add_argument("--only", default="", help="run the rows whose title holds this text")
     options = parser.parse_args()
     print(

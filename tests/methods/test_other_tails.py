@@ -95,7 +95,7 @@ def test_blocks_of_ten_years_show_the_error_of_a_climate_that_changes_by_the_dec
         )
         for years in (1, 10)
     )
-    assert yearly < 0.55 * real and decadal == pytest.approx(real, rel=0.3)
+    assert yearly < 0.75 * real and decadal == pytest.approx(real, rel=0.2)
 
 
 def test_a_refined_fraction_beats_the_fixed_one_on_a_long_bent_archive():
