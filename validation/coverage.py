@@ -101,7 +101,7 @@ def outcome(trial: Trial, number: int) -> tuple[str, float, float, bool] | None:
 
 def print_table(trials: dict[tuple[str, str], Trial]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--climates", type=int, default=400)
+    parser.add_argument("--climates", type=int, default=200)
     parser.add_argument("--only", default="", help="run the rows whose title holds this text")
     options = parser.parse_args()
     print(
@@ -111,12 +111,13 @@ def print_table(trials: dict[tuple[str, str], Trial]) -> None:
         for (title, climate), trial in trials.items():
             if options.only not in title:
                 continue
-            outcomes = [found for found in pool.map(partial(outcome, trial), range(options.climates)) if found]
+            climates = options.climates * (2 if "alone" in title else 1)  # those are quick
+            outcomes = [found for found in pool.map(partial(outcome, trial), range(climates)) if found]
             units, errors, sds, covered = zip(*outcomes, strict=True)
             digits, real_sd = (3 if units[0] == "m" else 2), np.std(errors, ddof=1)
             bias = f"{np.mean(errors):+.{digits}f} ± {real_sd / len(errors) ** 0.5:.{digits}f} {units[0]}"
             spreads = f"{real_sd:.{digits}f} | {np.mean(sds):.{digits}f}"
-            failed = options.climates - len(outcomes)
+            failed = climates - len(outcomes)
             print(f"| {title} | {climate} | {bias} | {spreads} | {np.mean(covered):.0%} | {failed} |", flush=True)
 
 
