@@ -6,6 +6,7 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
 
 STORM_HOURS = 96.0  # values closer together belong to one storm
+_TIED = 1e-6
 _RUN_SECONDS = 86400 * 2**22  # whole days, and longer than any run
 
 
@@ -49,3 +50,12 @@ def peak_rows(series: Series, window_hours: float, threshold: float = -np.inf) -
     """The rows of the storm peaks above `threshold`, in order of time. No storm reaches across model runs."""
     rows = np.flatnonzero(series.value > threshold)
     return rows[decluster(clock(series)[rows], series.value[rows], window_hours)]
+
+
+def storms_among_highest(seconds: IntArray, values: FloatArray, count: int) -> float:
+    """How many storms the `count` highest values belong to. Of those that tie with the lowest, a share counts."""
+    lowest = float(np.partition(values, -count)[-count])
+    top = np.flatnonzero(values > lowest - _TIED)
+    is_above = values[top] > lowest + _TIED
+    share = (count - is_above.sum()) / (len(top) - is_above.sum())
+    return float(np.where(is_above[decluster(seconds[top], values[top], STORM_HOURS)], 1, share).sum())

@@ -30,7 +30,7 @@ def gw_evidence(recipe: Recipe) -> dict[str, pd.DataFrame]:
 def _model_correction(recipe: Recipe) -> pd.DataFrame:
     """What measurements do to the model, by omnidirectional frequency: table 1, and the exponents of eq. 21."""
     model, estimate = recipe.whole["model"], recipe.estimate
-    alone = model.levels(model.estimator(recipe.settings.fraction).tail(estimate.tail.shape), recipe.rarity)
+    alone = model.levels(recipe.omni_tail.at_shape(recipe.whole, "model", estimate.tail.shape), recipe.rarity)
     table = pd.DataFrame({"frequency": recipe.omni, "model_alone": alone, "with_measurements": estimate.levels})
     for count, division in (estimate.sectors or {}).items():
         if division.exponents is not None:

@@ -11,7 +11,7 @@ from boiwind.errors import FitError
 from boiwind.series.maxima import DAYS_FOR_BLOCKS
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
-from boiwind.series.peaks import STORM_HOURS, peak_rows
+from boiwind.series.peaks import clock, storms_among_highest
 from boiwind.series.regular import thin_to_common_step
 from boiwind.stats.directions import wind_rose
 from boiwind.stats.resampling.blocks import draw_counts
@@ -24,7 +24,6 @@ from boiwind.stats.tails.tail_family import FittedTail, Model, TailFitter
 _SHORTEST_YEARS = 0.9  # less than the seasons of one year
 _SHORT_YEARS = 10
 _DRAWS_AT_ONCE = 100
-_TIED = 1e-8
 
 
 @dataclass(frozen=True)
@@ -125,12 +124,7 @@ class Record:
             )
 
     def storms_in_tail(self, fraction: float) -> float:
-        count, values = tail_count(fraction, len(self.sample)), self.sample.values
-        lowest = values[count - 1]
-        peaks = self.series.value[peak_rows(self.series, STORM_HOURS, lowest - _TIED)]
-        # Of the storms that peak in the lowest class of a rounded record, only a share is in the tail.
-        above, reaching = (values > lowest + _TIED).sum(), (values > lowest - _TIED).sum()
-        return float(np.where(peaks > lowest + _TIED, 1, (count - above) / (reaching - above)).sum())
+        return storms_among_highest(clock(self.series), self.series.value, tail_count(fraction, len(self.series)))
 
     def shape_sd(self, fraction: float) -> float:
         """Of its GW shape. From l independent values that is t_l / sqrt(l); here the storms among them count for l."""

@@ -6,7 +6,7 @@ from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import ShapePrior
 from boiwind.methods.tr406.prior import DrawnShape
 from boiwind.series.model import Series
-from boiwind.series.peaks import STORM_HOURS, clock, decluster
+from boiwind.series.peaks import clock, storms_among_highest
 from boiwind.stats.directions import Arc
 from boiwind.stats.tails.gw import SHAPE_LIMIT, expected_exponential
 from boiwind.stats.tails.sector_tails import SectorTails
@@ -38,11 +38,5 @@ def _shape_sd(series: Series, arc: Arc, count: int) -> float:
     """
     assert series.direction is not None
     inside = arc.holds(series.direction)
-    values, seconds = np.round(series.value[inside], 9), clock(series)[inside]
-    lowest = np.partition(values, -count)[-count]
-    top = values >= lowest
-    peaks = values[top][decluster(seconds[top], values[top], STORM_HOURS)]
-    # Only some of the values that tie with the lowest are used.
-    share = (count - (values > lowest).sum()) / (values == lowest).sum()
-    storms = np.where(peaks > lowest, 1, share).sum()
-    return float((expected_exponential(count, len(values)) + 1) / np.sqrt(storms))
+    storms = storms_among_highest(clock(series)[inside], series.value[inside], count)
+    return float((expected_exponential(count, int(inside.sum())) + 1) / np.sqrt(storms))
