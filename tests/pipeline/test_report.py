@@ -102,6 +102,15 @@ def test_a_sector_table_shows_the_values_of_results(work):
     assert [cell.split()[0] for cell in read(work, "no gauge").rows("292.5")[0]] == [f"{v:.2f}" for v in rows["value"]]
 
 
+def test_measured_dependence_stands_beside_that_of_the_model(work):
+    assert set(read_results(work, "dependence").query("station == 'index'")["source"]) == {"model_level"}
+    rows = read_results(work, "dependence_comparison").query("sector == '247.5' and fraction == 0.05")
+    page = read(work, "index")
+    expected = [f"{value:z.2f}" for pair in rows[["measured", "model"]].to_numpy() for value in pair]
+    assert expected in [[cell.split()[0] for cell in row[2:] if cell] for row in page.rows("247.5")]
+    assert "differ by more than their sampling error" in page.text
+
+
 def test_the_values_come_first_then_the_warnings_then_the_evidence(work):
     text = read(work, "classic").text
     assert text.index("Estimate") < text.index("level: no wind directions") < text.index("Frequency curve")
@@ -111,7 +120,7 @@ def test_every_method_has_its_evidence(work):
     gw = {"frequency", "sample_fraction", "sectors", "sector_shares", "extremal_index", "model_against_measured"}
     level = {f"level_{name}" for name in gw} | {"dependence", "coverage"}
     assert plots_of(work, "no gauge") == level
-    assert plots_of(work, "index") == level | {f"wind_{name}" for name in gw} | {"level_trend"}
+    assert plots_of(work, "index") == level | {f"wind_{name}" for name in gw} | {"level_trend", "dependence_measured"}
     pot = {f"wind_{name}" for name in ("frequency", "threshold", "sectors", "sector_shares", "sector_fits")}
     assert plots_of(work, "classic") == pot | {"level_frequency", "level_maxima", "coverage"}
     assert read(work, "classic").text.count("wind directions") == 1

@@ -211,7 +211,10 @@ def _read_dependence(job: Job[Reporting]) -> "Dependence | None":
         return None
     if (source := upstream.summary["source"]) is None:
         return Dependence(None, pd.DataFrame(), pd.DataFrame())
-    return Dependence(source, *(read_tidy(upstream.folder / name) for name in ("dependence.csv", "by_threshold.csv")))
+    paths = [upstream.folder / "dependence.csv", upstream.folder / "by_threshold.csv"]
+    if measured := job.upstream.get("dependence.measured"):
+        paths += measured.folder.glob("results/dependence_comparison.csv")
+    return Dependence(source, *map(read_tidy, paths))
 
 
 def index(job: Job[Indexing]) -> None:
