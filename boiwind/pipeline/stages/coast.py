@@ -15,8 +15,8 @@ from boiwind.config.export import ErrorSettings
 from boiwind.config.paths import find_files
 from boiwind.config.root import Config
 from boiwind.errors import BoiwindError, ConfigError, FitError
-from boiwind.pipeline.stages.edition import Edition, editions
 from boiwind.pipeline.stages.export import exported_curves, read_s_values, write_hydra_files
+from boiwind.pipeline.stages.horizon import Horizon, horizons
 from boiwind.pipeline.stages.tables import rose_sources
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
@@ -30,7 +30,7 @@ _STILL_OLD = "all else, the dunes included, is as in the original"
 
 @dataclass(frozen=True)
 class Assembling:
-    edition: Edition
+    horizon: Horizon
     coast: CoastSettings
     direction_reference: str | None
     rd: dict[str, tuple[float, float] | None]
@@ -61,14 +61,14 @@ def plan(config: Config) -> Iterator[AnyTask]:
         wants["rose"] = next(iter(rose_sources(root, str(root.direction_reference)).values()))
     rd = {name: root.stations[name].rd for name in coast.gauges if name in root.stations}
     files, problem = _original(config)
-    for edition in editions(root):
+    for horizon in horizons(root):
         error = ErrorSettings.of(root.export)
-        settings = Assembling(edition, coast, root.direction_reference, rd, lacking, root.tables, error)
-        fills = (edition.folder("hydra-nl"),)
-        yield Task("export", "", edition.part("coast"), coast_files, settings, wants=wants, fills=fills)
+        settings = Assembling(horizon, coast, root.direction_reference, rd, lacking, root.tables, error)
+        fills = (horizon.folder("hydra-nl"),)
+        yield Task("export", "", horizon.part("coast"), coast_files, settings, wants=wants, fills=fills)
         if root.export.hlcd is not None:
-            both, fills = wants | replicated, (edition.folder("hydra-ring"),)
-            yield Task("export", "", edition.part("hlcd"), hlcd, settings, files, {}, both, problem, fills=fills)
+            both, fills = wants | replicated, (horizon.folder("hydra-ring"),)
+            yield Task("export", "", horizon.part("hlcd"), hlcd, settings, files, {}, both, problem, fills=fills)
 
 
 def _analyses(coast: CoastSettings) -> list[tuple[str, str]]:
@@ -90,7 +90,7 @@ def _original(config: Config) -> tuple[tuple[Path, ...], BoiwindError | None]:
     return files, None
 
 
-def _read_coast(job: Job[Assembling], edition: Edition) -> "Coast":
+def _read_coast(job: Job[Assembling], horizon: Horizon) -> "Coast":
     from boiwind.curves.store import read_tabled_curves
     from boiwind.outputs.hydra.coast import Coast
 
@@ -99,7 +99,7 @@ def _read_coast(job: Job[Assembling], edition: Edition) -> "Coast":
         if (upstream := job.upstream.get(role := f"{part}/{name}")) is None:
             absent[name, part] = settings.lacking.get(role, f"the {part} of {name} has no current result")
             continue
-        found[part, name] = exported_curves(upstream, edition)
+        found[part, name] = exported_curves(upstream, horizon)
         if part == "level" and (dependence := job.upstream.get(f"dependence/{name}")):
             s_values[name] = read_s_values(dependence)
     winds, levels = ({name: c for (part, name), c in found.items() if part == kind} for kind in ("wind", "level"))
@@ -114,17 +114,17 @@ def coast_files(job: Job[Assembling]) -> None:
     from boiwind.outputs.hydra.coast_set import CoastSet
     from boiwind.outputs.hydra.station_set import HydraSet
 
-    settings, edition = job.settings, job.settings.edition
-    coast, blocks = _read_coast(job, edition), settings.tables.blocks_per_year
+    settings, horizon = job.settings, job.settings.horizon
+    coast, blocks = _read_coast(job, horizon), settings.tables.blocks_per_year
     made = CoastSet(
         coast,
         lambda name, rose, sectors: HydraSet(
-            name, edition.year, rose, blocks, settings.export.error_distribution, (sectors,)
+            name, horizon.year, rose, blocks, settings.export.error_distribution, (sectors,)
         ),
     )
-    made.add_regions([f"Levels hold for {edition.year}. Also set periods_block_duration to {blocks:g}."])
-    write_hydra_files(job, edition, made.files, [] if coast.simulated else None)
-    if edition.scenario is None:
+    made.add_regions([f"Levels hold for {horizon.year}. Also set periods_block_duration to {blocks:g}."])
+    write_hydra_files(job, horizon, made.files, [] if coast.simulated else None)
+    if horizon.scenario is None:
         job.warnings += [f"coast.yaml: {warning}" for warning in made.warnings]
 
 
@@ -134,8 +134,8 @@ def hlcd(job: Job[Assembling]) -> None:
     from boiwind.outputs.hydra.coast import by_cause
     from boiwind.outputs.hydra.station_set import SIMULATED
 
-    edition = job.settings.edition
-    coast, folder = _read_coast(job, Edition(edition.reference_year)), edition.folder("hydra-ring")
+    horizon = job.settings.horizon
+    coast, folder = _read_coast(job, Horizon(horizon.reference_year)), horizon.folder("hydra-ring")
     regions = coast.settings.regions
     try:
         if lines := by_cause({name: coast.gaps(region) for name, region in regions.items()}):
@@ -148,7 +148,7 @@ def hlcd(job: Job[Assembling]) -> None:
     write_hlcd(job.files[0], job.path(f"{folder}/hlcd.sqlite"), replace(statistics, scenario=scenario))
     if coast.simulated:
         job.path(f"{folder}/SIMULATED.txt").write_bytes(f"{SIMULATED}\n".encode())
-    if edition.scenario is None:
+    if horizon.scenario is None:
         job.warnings += [f"hlcd.sqlite is {_UNTRIED}. It has new statistics for the coast; {_STILL_OLD}", *remarks]
 
 
@@ -173,7 +173,7 @@ def _statistics(job: Job[Assembling], coast: "Coast") -> "Statistics":
             assert variable is not None and rd is not None
             if variable not in levels:
                 curves = read_tabled_curves(job.upstream[f"replicated_level/{station}"].folder)
-                load, rise = fit_load_curves(curves, job.settings.tables), job.settings.edition.rise_at(station)
+                load, rise = fit_load_curves(curves, job.settings.tables), job.settings.horizon.rise_at(station)
                 levels[variable] = level_statistics(load, rose, rise, rd)
         rows, main = region.hlcd, settings.gauges[region.s_values].hlcd
         s_values = coast.s_values[settings.station_of(region.s_values)]
@@ -189,16 +189,16 @@ def _statistics(job: Job[Assembling], coast: "Coast") -> "Statistics":
 def _scenario_row(job: Job[Assembling], coast: "Coast", remarks: list[str]) -> dict[str, str | int]:
     from boiwind.outputs.hydra.station_set import SIMULATED
 
-    edition, maker = job.settings.edition, f"boiwind {__version__}"
-    rises = sorted({edition.rise_at(station) for station in coast.levels})
+    horizon, maker = job.settings.horizon, f"boiwind {__version__}"
+    rises = sorted({horizon.rise_at(station) for station in coast.levels})
     rise = " to ".join(f"{value:g}" for value in dict.fromkeys((rises[0], rises[-1])))
     regions = ", ".join(str(region.hlcd.region) for region in coast.settings.regions.values() if region.hlcd)
     notes = [f"Made by {maker} from {job.files[0].name}, and {_UNTRIED}", f"Regions {regions} are new; {_STILL_OLD}"]
     return {
-        "ScenarioName": f"boiwind {edition.name or edition.year}" + " (SIMULATED)" * coast.simulated,
-        "Year": edition.year,
+        "ScenarioName": f"boiwind {horizon.name or horizon.year}" + " (SIMULATED)" * coast.simulated,
+        "Year": horizon.year,
         "Scope": f"Coast: regions {regions}",
-        "SeaLevel": f"{maker}, for {edition.reference_year}" + f", raised by {rise} m" * bool(edition.scenario),
+        "SeaLevel": f"{maker}, for {horizon.reference_year}" + f", raised by {rise} m" * bool(horizon.scenario),
         "WindDirection": f"{maker}, at {job.settings.direction_reference}",
         "WindSpeed": maker,
         "Comment": "; ".join([". ".join(notes), *remarks]) + "." + f" {SIMULATED}" * coast.simulated,

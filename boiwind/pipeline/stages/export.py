@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from boiwind.config.analysis import TableSettings
 from boiwind.config.export import ErrorSettings
 from boiwind.config.root import Config
-from boiwind.pipeline.stages.edition import Edition, editions, scenario_editions
+from boiwind.pipeline.stages.horizon import Horizon, horizons, scenario_horizons
 from boiwind.pipeline.stages.scenarios import raised_results
 from boiwind.pipeline.stages.tables import flag_simulated, rose_sources
 from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, Upstream, task_key
@@ -30,7 +30,7 @@ class Integrating:
 
 @dataclass(frozen=True)
 class Exporting:
-    edition: Edition
+    horizon: Horizon
     rd: tuple[float, float] | None
     blocks_per_year: float
     export: ErrorSettings
@@ -44,9 +44,9 @@ def plan(config: Config) -> Iterator[AnyTask]:
         for part in station.analyses:
             settings = Integrating(root.tables, error)
             yield Task("export", name, part, integrate, settings, needs={"curves": task_key("bootstrap", name, part)})
-            for edition in scenario_editions(root):
-                base, fills = {"base": task_key("export", name, part)}, (edition.folder("results"),)
-                yield Task("export", name, edition.part(part), raise_values, edition.of(name), needs=base, fills=fills)
+            for horizon in scenario_horizons(root):
+                base, fills = {"base": task_key("export", name, part)}, (horizon.folder("results"),)
+                yield Task("export", name, horizon.part(part), raise_values, horizon.of(name), needs=base, fills=fills)
 
         needs: dict[str, str] = {part: task_key("export", name, part) for part in station.analyses}
         needs["rose"] = rose_sources(root, name)["wind" if station.level is None else "level"]
@@ -54,10 +54,10 @@ def plan(config: Config) -> Iterator[AnyTask]:
             needs["dependence"] = task_key("dependence", name, "level")
             if station.wind_station not in (None, name):
                 needs["paired_wind"] = task_key("export", str(station.wind_station), "wind")
-        for edition in editions(root):
-            header = Exporting(edition.of(name), station.rd, root.tables.blocks_per_year, error)
-            fills = (edition.folder("hydra-nl"),)
-            yield Task("export", name, edition.part("hydra_nl"), hydra_files, header, needs=needs, fills=fills)
+        for horizon in horizons(root):
+            header = Exporting(horizon.of(name), station.rd, root.tables.blocks_per_year, error)
+            fills = (horizon.folder("hydra-nl"),)
+            yield Task("export", name, horizon.part("hydra_nl"), hydra_files, header, needs=needs, fills=fills)
 
 
 def integrate(job: Job[Integrating]) -> None:
@@ -76,7 +76,7 @@ def integrate(job: Job[Integrating]) -> None:
     job.warnings += result.warnings
 
 
-def raise_values(job: Job[Edition]) -> None:
+def raise_values(job: Job[Horizon]) -> None:
     base = job.upstream["base"]
     if (base.folder / "results/integrated_return_values.csv").exists():
         raised_results(job, job.settings, base, "integrated_return_values", ["value", "plain"])
@@ -91,24 +91,24 @@ def hydra_files(job: Job[Exporting]) -> None:
     settings, rose = job.settings, read_tabled_curves(job.upstream["rose"].folder)
     if rose.direction_probability is None and rose.station == job.station and "level" in job.upstream:
         rose = _curves(job, "level")[0]  # as in the tables: its wind has no directions, but its high waters may
-    edition = settings.edition
-    files = HydraSet(job.station, edition.year, rose, settings.blocks_per_year, settings.export.error_distribution)
+    horizon = settings.horizon
+    files = HydraSet(job.station, horizon.year, rose, settings.blocks_per_year, settings.export.error_distribution)
     if files.add_directions():
         _add_winds(job, files)
         if "level" in job.upstream:
             _add_tide_station(job, files)
-    write_hydra_files(job, edition, files.files, [job.station] if files.simulated else None)
+    write_hydra_files(job, horizon, files.files, [job.station] if files.simulated else None)
     if missing := files.missing(undirected=False):
         job.warnings.append(missing)
-    if edition.scenario:
+    if horizon.scenario:
         job.warnings.clear()  # none depends on the rise, so the reference year has told them
 
 
-def write_hydra_files(job: AnyJob, edition: Edition, files: Mapping[str, str], simulated: list[str] | None) -> None:
+def write_hydra_files(job: AnyJob, horizon: Horizon, files: Mapping[str, str], simulated: list[str] | None) -> None:
     """`simulated` has the stations to list in SIMULATED.txt; None if the data are real."""
     from boiwind.outputs.hydra.station_set import SIMULATED
 
-    folder = edition.folder("hydra-nl")
+    folder = horizon.folder("hydra-nl")
     for name, text in files.items():
         job.path(f"{folder}/{name}").write_bytes(text.encode("ascii"))
     if simulated is not None:
@@ -117,14 +117,14 @@ def write_hydra_files(job: AnyJob, edition: Edition, files: Mapping[str, str], s
         )
 
 
-def exported_curves(integrated: Upstream, edition: Edition) -> tuple["Curves", "Curves | None"]:
+def exported_curves(integrated: Upstream, horizon: Horizon) -> tuple["Curves", "Curves | None"]:
     """Plain, and with the uncertainty integrated out."""
     from boiwind.curves.store import read_curves
     from boiwind.outputs.hydra.curves import raised
 
     by_tabled = {}
     for curves in read_curves(integrated.folder):
-        rise = edition.rise_at(curves.station) if curves.quantity == "wl" else 0
+        rise = horizon.rise_at(curves.station) if curves.quantity == "wl" else 0
         by_tabled[curves.tabled] = raised(curves, rise) if rise else curves
     return by_tabled[True], by_tabled.get(False)
 
@@ -139,7 +139,7 @@ def read_s_values(dependence: Upstream) -> "dict[int, FloatArray] | None":
 
 
 def _curves(job: Job[Exporting], role: str) -> tuple["Curves", "Curves | None"]:
-    return exported_curves(job.upstream[role], job.settings.edition)
+    return exported_curves(job.upstream[role], job.settings.horizon)
 
 
 def _add_winds(job: Job[Exporting], files: "HydraSet") -> None:

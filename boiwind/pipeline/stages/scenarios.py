@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from boiwind.config.analysis import TableSettings
 from boiwind.config.root import Config
 from boiwind.pipeline.stages import tables
-from boiwind.pipeline.stages.edition import Edition, scenario_editions
+from boiwind.pipeline.stages.horizon import Horizon, scenario_horizons
 from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, Upstream, task_key
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ _RESULTS = ("return_values.csv", "parameters.csv", "dependence.csv", "SIMULATED.
 
 @dataclass(frozen=True)
 class Raising:
-    edition: Edition
+    horizon: Horizon
     tables: TableSettings
 
 
@@ -32,29 +32,29 @@ def plan(config: Config) -> Iterator[AnyTask]:
         if action is not unchanged:
             needs["fit"] = task_key("fit", base.station, "level")
             needs |= {"rose": base.needs["rose"]} if "rose" in base.needs else {}
-        for edition in scenario_editions(root):
-            settings, fills = Raising(edition.of(base.station), root.tables), ("tables", "results")
+        for horizon in scenario_horizons(root):
+            settings, fills = Raising(horizon.of(base.station), root.tables), ("tables", "results")
             yield Task(
                 "tables",
                 base.station,
-                edition.part(base.part),
+                horizon.part(base.part),
                 action,
                 settings,
                 needs=needs,
-                fills=tuple(map(edition.folder, fills)),
+                fills=tuple(map(horizon.folder, fills)),
             )
 
 
 def unchanged(job: Job[Raising]) -> None:
     """The files of the reference year, under the names of the scenario's."""
-    edition, base = job.settings.edition, job.upstream["base"].folder
+    horizon, base = job.settings.horizon, job.upstream["base"].folder
     for path in sorted(base.glob("tables/*")):
-        before, found, after = path.name.rpartition(f"_{edition.reference_year}_")
-        name = f"{before}_{edition.year}_{after}" if found else path.name
-        job.path(f"{edition.folder('tables')}/{name}").write_bytes(path.read_bytes())
+        before, found, after = path.name.rpartition(f"_{horizon.reference_year}_")
+        name = f"{before}_{horizon.year}_{after}" if found else path.name
+        job.path(f"{horizon.folder('tables')}/{name}").write_bytes(path.read_bytes())
     for name in _RESULTS:
         if (path := base / "results" / name).exists():
-            job.path(f"{edition.folder('results')}/{name}").write_bytes(path.read_bytes())
+            job.path(f"{horizon.folder('results')}/{name}").write_bytes(path.read_bytes())
 
 
 def level_tables(job: Job[Raising]) -> None:
@@ -67,20 +67,20 @@ def level_tables(job: Job[Raising]) -> None:
     from boiwind.outputs.tidy import parameter_rows, read_tidy, write_tidy
 
     unchanged(job)
-    edition, base = job.settings.edition, job.upstream["base"]
-    rise, curves = edition.rise_at(job.station), read_tabled_curves(job.upstream["fit"].folder)
+    horizon, base = job.settings.horizon, job.upstream["base"]
+    rise, curves = horizon.rise_at(job.station), read_tabled_curves(job.upstream["fit"].folder)
     load = fit_load_curves(replace(curves, levels=curves.levels + rise), job.settings.tables)
-    values = raised_results(job, edition, base, "return_values", ["value", "lower", "upper"])
+    values = raised_results(job, horizon, base, "return_values", ["value", "lower", "upper"])
     own = values[values["method"] == curves.method]
     job.summary["levels"] = [None if pd.isna(value) else value for value in own.loc[own["sectors"] == 1, "value"]]
     sd = own["sd"].to_numpy(float).reshape(len(curves.columns), -1)
-    tables.write_tables(job, weibull_tables(load, edition.year, sd), edition.folder("tables"))
+    tables.write_tables(job, weibull_tables(load, horizon.year, sd), horizon.folder("tables"))
 
     parameters = read_tidy(base.folder / "results/parameters.csv")
     parameters.loc[parameters["parameter"] == "sea_level_rise", "value"] += rise
     refitted = parameter_rows(job.station, load.parameters())
     kept = parameters[~parameters["parameter"].isin(refitted["parameter"])]
-    write_tidy(pd.concat([kept, refitted]), job.path(f"{edition.folder('results')}/parameters.csv"))
+    write_tidy(pd.concat([kept, refitted]), job.path(f"{horizon.folder('results')}/parameters.csv"))
 
     job.warnings += [problem for problem in load.problems if problem not in base.warnings]
     job.warnings += tables.poor_fit_warnings(
@@ -94,18 +94,18 @@ def level_twelve_hour(job: Job[Raising]) -> None:
     from boiwind.outputs.boi_tables import twelve_hour_tables
     from boiwind.outputs.load_curves import fit_load_curves
 
-    edition, curves = job.settings.edition, read_tabled_curves(job.upstream["fit"].folder)
-    load = fit_load_curves(replace(curves, levels=curves.levels + edition.rise_at(job.station)), job.settings.tables)
-    files = twelve_hour_tables(load, edition.year, tables.conditioning_rose(job, curves))
-    tables.write_tables(job, files, edition.folder("tables"))
+    horizon, curves = job.settings.horizon, read_tabled_curves(job.upstream["fit"].folder)
+    load = fit_load_curves(replace(curves, levels=curves.levels + horizon.rise_at(job.station)), job.settings.tables)
+    files = twelve_hour_tables(load, horizon.year, tables.conditioning_rose(job, curves))
+    tables.write_tables(job, files, horizon.folder("tables"))
     job.warnings[:] = [warning for warning in job.warnings if warning not in job.upstream["base"].warnings]
 
 
-def raised_results(job: AnyJob, edition: Edition, base: Upstream, name: str, levels: list[str]) -> "pd.DataFrame":
+def raised_results(job: AnyJob, horizon: Horizon, base: Upstream, name: str, levels: list[str]) -> "pd.DataFrame":
     """Write the scenario's copy of a file in results/, with the rise added to the columns `levels` of water levels."""
     from boiwind.outputs.tidy import read_tidy, write_tidy
 
     table = read_tidy(base.folder / f"results/{name}.csv")
-    table.loc[table["quantity"] == "wl", levels] += edition.rise_at(job.station)
-    write_tidy(table, job.path(f"{edition.folder('results')}/{name}.csv"))
+    table.loc[table["quantity"] == "wl", levels] += horizon.rise_at(job.station)
+    write_tidy(table, job.path(f"{horizon.folder('results')}/{name}.csv"))
     return table

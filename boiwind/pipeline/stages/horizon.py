@@ -8,7 +8,7 @@ from boiwind.config.scenario import Scenario
 
 
 @dataclass(frozen=True)
-class Edition:
+class Horizon:
     reference_year: int
     name: str | None = None
     scenario: Scenario | None = None
@@ -20,10 +20,10 @@ class Edition:
     def rise_at(self, station: str) -> float:
         return self.scenario.rise_at(station) if self.scenario else 0.0
 
-    def of(self, station: str) -> "Edition":
+    def of(self, station: str) -> "Horizon":
         """With this station's rise alone, so that a change to another's does not rerun it."""
         own = self.scenario and self.scenario.model_copy(update={"rise": self.rise_at(station)})
-        return Edition(self.reference_year, self.name, own)
+        return Horizon(self.reference_year, self.name, own)
 
     def folder(self, published: str) -> str:
         return f"scenarios/{self.name}/{published}" if self.scenario else published
@@ -32,10 +32,10 @@ class Edition:
         return f"{part}.{self.name}" if self.scenario else part
 
 
-def editions(root: Settings) -> Iterator[Edition]:
-    yield Edition(root.reference_year)
-    yield from scenario_editions(root)
+def horizons(root: Settings) -> Iterator[Horizon]:
+    yield Horizon(root.reference_year)
+    yield from scenario_horizons(root)
 
 
-def scenario_editions(root: Settings) -> list[Edition]:
-    return [Edition(root.reference_year, name, scenario) for name, scenario in root.scenarios.items()]
+def scenario_horizons(root: Settings) -> list[Horizon]:
+    return [Horizon(root.reference_year, name, scenario) for name, scenario in root.scenarios.items()]
