@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -103,6 +104,26 @@ def test_check_points_to_each_marked_line(tmp_path):
 def test_all_that_a_grid_leaves_open_is_asked_at_once(tmp_path, shared_data, name, key):
     [station] = stations(init(tmp_path, shared_data / f"netcdf/{name}.nc")[1]).values()
     assert {key for key, value in station["sources"]["measured_wind"].items() if value == "FILL_IN"} == {key, "point"}
+
+
+def test_an_archive_with_other_files_and_a_table_without_a_zone(tmp_path):
+    rows = "".join(f"{time};{level}\n" for time, level in zip(made_up.TIME, made_up.LEVEL, strict=True))
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr("haven[1].csv", "tijd;waterstand (m NAP)\n" + rows)
+        archive.writestr("notes.txt", "About this download")
+    output, config = init(tmp_path, tmp_path / "a.zip")
+    assert "not used: notes.txt" in output and "timezone: replace FILL_IN" in boiwind("check", config, status=2)
+    config.write_text(config.read_text().replace("FILL_IN", "UTC+1"))
+    stage("ingest", config)
+
+
+def test_tables_of_components_and_without_a_header(tmp_path):
+    parts = {"valid_time": made_up.TIME.tz_localize("UTC"), "u10 (m/s)": made_up.WIND, "v10 (m/s)": made_up.WIND / 2}
+    pd.DataFrame(parts).to_csv(tmp_path / "era5.csv", index=False)
+    save(tmp_path / "bare.csv", "".join(f"2001,1,1,{hour},25{hour}\n" for hour in range(24)))
+    found = stations(init(tmp_path, tmp_path)[1])
+    assert found["era5"]["sources"]["measured_wind"]["variables"] == ["u10 (m/s)", "v10 (m/s)"]
+    assert found["bare"]["sources"]["FILL_IN"]["columns"] == "FILL_IN"
 
 
 def test_names_stay_text(tmp_path):

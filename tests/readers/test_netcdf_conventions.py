@@ -231,6 +231,12 @@ def test_flags(tmp_path):
     assert both_ways(path).value.max() == 10
 
 
+def test_flags_that_the_config_keeps(tmp_path):
+    path = flagged(tmp_path / "a.nc", [0, 4, 3, 1], QC)
+    assert_array_equal(both_ways(path, good_flags=["good_data", 4]).value, [20, 5])
+    assert_array_equal(both_ways(flagged(path, [0, 7, 0, 0], {}), good_flags=[0]).value, [5, 10, 5])
+
+
 def test_a_gauge_with_a_flag_on_a_depth_axis(tmp_path):
     level = {"units": "cm NAP", "ancillary_variables": "SLEV_QC"}
     dims = ("TIME", "DEPTH")

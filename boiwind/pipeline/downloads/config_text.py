@@ -69,10 +69,10 @@ def _source(record: Record, folder: Path) -> Iterator[str]:
     columns = settings.pop("columns", {})
     yield from (f"  {key}: {_spelled(value)}" for key, value in settings.items() if key not in record.questions)
     questions = dict(record.questions)
-    value = questions.pop("columns.value", None) or questions.pop("columns", None)
-    if columns or value:
+    value = questions.pop("columns.value", None)
+    if (columns or value) and "columns" not in questions:
         yield "  columns:"
-        yield from (f"    {key}: {_spelled(name)}" for key, name in columns.items() if not (value and key == "value"))
+        yield from (f"    {key}: {_spelled(name)}" for key, name in columns.items())
         yield from [f"    value: {MARK}  {_comment(value)}"] if value else []
     yield from (f"  {key}: {MARK}  {_comment(question)}" for key, question in questions.items())
 

@@ -111,6 +111,10 @@ def _other(member: Member, path: Path) -> list[Record]:
         return [each for each in records if not (each.format == "rdata" and each.name == "measured_wind")]
     if any(map(advised_key, errors)) and (records := list(_table(member, path))):
         return records
+    if advised_key(errors[-1]) == "columns" and tables.has_rows_of_numbers(member):
+        record = _unread(member, path, None, "table", {})
+        record.ask(errors[-1])
+        return [record]
     raise next((error for error in errors if not any(w in str(error) for w in ("holds", "needs"))), errors[0])
 
 
@@ -118,9 +122,11 @@ def _table(member: Member, path: Path) -> Iterator[Record]:
     names = tables.column_names(member)
     for name, columns in tables.guesses(names) if names else ():
         named = {key: column for key, column in columns.items() if column not in (key, [key])}
-        settings = {"columns": named} if named else {}
+        settings: dict[str, Any] = {"columns": named} if named else {}
+        if name == "measured_wind" and "value" not in columns and (pair := tables.components(names)):
+            settings["variables"] = pair
         unread = _unread(member, path, name, "table", settings)
-        if "value" not in columns:
+        if "value" not in columns and "variables" not in settings:
             unread.questions["columns.value"] = f"Which column holds the values? There are {some(names, 20)}."
             yield unread
             continue

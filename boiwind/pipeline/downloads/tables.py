@@ -6,7 +6,7 @@ from typing import Any
 
 from boiwind.config.source import SourceName
 from boiwind.readers.text.columns import find_header
-from boiwind.readers.text.decoding import read_text, read_workbook
+from boiwind.readers.text.decoding import head, read_text, read_workbook
 from boiwind.readers.unpack import Member
 
 _WHEN = (
@@ -33,9 +33,32 @@ def column_names(member: Member) -> tuple[str, ...]:
         import pyarrow.parquet as pq
 
         return tuple(pq.read_schema(member.path).names)
-    text = read_workbook(member.path, None) if member.start.startswith(b"PK\x03\x04") else read_text(member.path)
-    header = find_header(text, lambda header: len(header.names) > 1 and bool(_time(header.names)))
-    return header.names if header else ()
+    text = _text(member)
+    if (header := find_header(text, lambda header: _could_be_columns(header.names))) is None:
+        return ()
+    below = next((line for line in head(text)[header.line :] if re.search(r"\w", line)), "")
+    return header.names if re.match(r"[^#]*\d", below) else ()  # else it is a sentence about a date
+
+
+def _could_be_columns(names: Sequence[str]) -> bool:
+    return len(names) > 1 and bool(_time(names)) and not any(name.isdigit() for name in names)
+
+
+def _text(member: Member) -> str:
+    return read_workbook(member.path, None) if member.start.startswith(b"PK\x03\x04") else read_text(member.path)
+
+
+def has_rows_of_numbers(member: Member) -> bool:
+    """Whether it ends as a series does, whatever its header."""
+    if member.start.startswith(b"PAR1"):
+        return True
+    lines = _text(member)[-20_000:].split("\n")[1:]
+    return sum(bool(re.match(r"\W*\d.*[\s,;|]\W*\d", line)) for line in lines) > max(10, 0.8 * len(lines))
+
+
+def components(names: Sequence[str]) -> list[str]:
+    found = _called(names, "u10") + _called(names, "v10")
+    return found if len(found) == 2 else []
 
 
 def _called(names: Sequence[str], pattern: str) -> list[str]:
@@ -58,6 +81,10 @@ def guesses(names: Sequence[str]) -> Iterator[tuple[SourceName | None, dict[str,
     rest = [name for name in names if name and name not in time]
     directions = _called(rest, _DIRECTION)
     found = {source: own for source, pattern in _WHAT.items() if (own := _called(rest, pattern))}
+    if components(rest) and "measured_wind" not in found:
+        yield "measured_wind", {"time": time}
+        if not found:
+            return
     if "measured_level" in found or _called(rest, "value"):
         found.pop("model_stress", None)  # it goes with the level
     others = _called(rest, "value|waarde") or [name for name in rest if name not in directions]

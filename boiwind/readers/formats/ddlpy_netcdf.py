@@ -36,7 +36,7 @@ def read_ddlpy(dataset: Any, reading: Reading) -> list[Piece]:
         raise DataError(f"{_VALUE} is not on time alone. Save one station a file.")
     if source.variables not in ((), (_VALUE,)):
         raise DataError(f"ddlpy's files have their values in {_VALUE}. Remove variables:.")
-    if getattr(source, "good_flags", ()):
+    if source.good_flags:
         raise DataError("its quality codes are judged by Rijkswaterstaat's own table. Remove good_flags:.")
     time, value = find_layout(dataset, variable, zone=source.timezone).time[0], cf.read_values(variable).astype(float)
     columns = pd.DataFrame({key: _column(dataset, names, len(time)) for key, names in _COLUMNS.items()})

@@ -135,7 +135,7 @@ class SeriesFile:
 
     def _rejected(self, plan: _Plan, owners: Sequence[Any], reading: Reading) -> BoolArray | None:
         """Where the flags of any of these variables say so."""
-        good, warn = getattr(reading.source, "good_flags", ()), reading.ledger.warn
+        good, warn = reading.source.good_flags, reading.ledger.warn
         flags: list[Flags] = [each for owner in owners for each in find_flags(self.dataset, owner, good, warn)]
         if not flags:
             if good and owners[0] is not plan.found.direction:
