@@ -48,6 +48,8 @@ def assert_is_wind(result, warnings=0):
         ("", "time UTC+1", WINTER),
         ("# Timezone: Europe/Amsterdam\n", "time", DUTCH),
         ("# TIME ZONE HOURS 1\n", "time", WINTER),
+        ("# UTC offset: +1\n", "time", WINTER),
+        ("# utc_offset_seconds = 3600\n", "time", WINTER),
         ("Tijdzone;UTC+01:00\n", "time", WINTER),
         ("Alle tijden in MET (wintertijd)\n", "time", WINTER),
         ("Made on 2024-01-12 10:00 CET by MET Norway\nAll times are UTC.\n", "time", TIME),
@@ -61,7 +63,9 @@ def test_a_stated_zone_is_applied(csv, above, name, time):
     assert_is_wind(ingest("measured_wind", path, unit="m/s", columns={"time": name}))
 
 
-@pytest.mark.parametrize("name", ["time (MET)", "time (local)", "time_cet", "time (EST)", "time (zonnetijd)"])
+@pytest.mark.parametrize(
+    "name", ["time (MET)", "time (local)", "time_cet", "time (EST)", "time (MT)", "time (UTC+1.5)", "time (zonnetijd)"]
+)
 def test_a_zone_that_is_not_clear_is_asked_for(csv, name):
     path, settings = csv({name: WINTER, "value": WIND}), {"unit": "m/s", "columns": {"time": name}}
     assert name in refusal("measured_wind", path, **settings)
@@ -112,6 +116,9 @@ def test_rdata_and_lists_of_high_waters_follow_their_zone(tmp_path):
         ("", "value (km.h-1)", 3.6),
         ("", "value (0,1 m/s)", 10),
         ("", "wind_kmh", 3.6),
+        ("", "wind_kmh_avg", 3.6),
+        ("", "value (km/h at 10 m)", 3.6),
+        ("# wind speed unit: km/h\n# Units: metric\n", "value", 3.6),
         ("", "Windsnelheid in km/u", 3.6),
         ("# Unit: knots\n", "value", 3600 / 1852),
         ("Windsnelheid in km/h; hoogte in m\n", "value", 3.6),
@@ -129,7 +136,7 @@ def test_a_stated_unit_is_applied(csv, above, name, per_si):
         ("", "value [cm+NAP]", ""),
         ("", "value", ",cm t.o.v. N.A.P.\n"),
         ("", "value", "-,cmNAP\n,Avg\n"),
-        ("Waterstanden in cm t.o.v. NAP\nHoogte van het station in m\n", "value", ""),
+        ("Waterstanden in cm t.o.v. NAP\nHoogte van het station in m boven MSL\n", "value", ""),
     ],
 )
 def test_unit_and_datum_wherever_they_stand(tmp_path, above, name, units):
@@ -139,16 +146,25 @@ def test_unit_and_datum_wherever_they_stand(tmp_path, above, name, units):
     assert (result.series.datum, result.warnings) == ("NAP", [])
 
 
-@pytest.mark.parametrize(("name", "named"), [("value (Bft)", "Bft"), ("value (ft/s)", "ft/s"), ("value (K)", "'K'")])
+@pytest.mark.parametrize(
+    ("name", "named"),
+    [
+        ("value (Bft)", "Bft"),
+        ("value (ft/s)", "ft/s"),
+        ("value (K)", "'K'"),
+        ("value (m/s x10)", "x10"),
+        ("value (km/h gust)", "km/h"),
+    ],
+)
 def test_a_unit_that_cannot_be_used_stops_whatever_the_config_says(csv, name, named):
     assert named in refusal("measured_wind", csv({"time": TIME, name: WIND}), **SI)
 
 
 def test_other_text_in_brackets_is_never_dropped(csv):
-    path = csv({"time": TIME, "value (gust x10)": WIND})
-    assert "'gust x10'" in refusal("measured_wind", path)
-    assert "'gust x10'" in ingest("measured_wind", path, **SI).warnings[0]
-    assert_is_wind(ingest("measured_wind", path, columns={"value": "value (gust x10)"}, **SI))
+    path = csv({"time": TIME, "value (sensor B)": WIND})
+    assert "'sensor B'" in refusal("measured_wind", path)
+    assert "'sensor B'" in ingest("measured_wind", path, **SI).warnings[0]
+    assert_is_wind(ingest("measured_wind", path, columns={"value": "value (sensor B)"}, **SI))
     assert "gon" in refusal("measured_wind", csv({"time": TIME, "value": WIND, "direction (gon)": DIRECTION}))
 
 
@@ -181,6 +197,13 @@ def test_potential_wind_is_that_over_open_land(tmp_path, roughness, factor):
 def test_directions(csv, name, cells, degrees):
     path = csv({"time": TIME[:3], "value": WIND[:3], name: cells})
     assert_allclose(ingest("measured_wind", path).series.direction, degrees)
+
+
+def test_radians_and_beaufort_above_the_header(csv):
+    columns = {"time": TIME, "value": WIND, "direction": np.radians(DIRECTION)}
+    assert_allclose(ingest("measured_wind", csv(columns, "# direction in radians\n")).series.direction, DIRECTION)
+    assert "radians" in refusal("measured_wind", csv({"time": TIME, "value": WIND, "direction (rad)": 200}))
+    assert "Bft" in refusal("measured_wind", csv(columns, "# Wind speed (Bft)\n"), **SI)
 
 
 def test_no_wind_from_zero_is_calm(csv):

@@ -92,7 +92,7 @@ def _piece(
     piece = Piece(
         time=time,
         value=rows["speed"].numbers(),
-        direction=_direction(rows["direction"]) if "direction" in rows else None,
+        direction=_direction(rows["direction"], reading) if "direction" in rows else None,
         unit=_unit(rows["speed"], header, reading),
         usual_unit="0.1 m/s",
         quantity="wind",
@@ -130,7 +130,7 @@ def read_potential(text: str, reading: Reading) -> list[Piece]:
     rows = read_columns(text, header, {"date": "DATE", "TIME": "TIME", "UP": "UP"} | optional, reading.ledger)
     speed = rows["UP"].numbers()
     quality = _quality(rows["QUP"]) if "QUP" in rows else np.zeros(len(speed))
-    direction = _direction(rows["DD"]) if "DD" in rows else None
+    direction = _direction(rows["DD"], reading) if "DD" in rows else None
     if direction is not None and "QDD" in rows:
         direction[~np.isin(_quality(rows["QDD"]), USABLE)] = np.nan
     if (suspect := (quality == SUSPECT) & (speed >= 0)).any():
@@ -175,7 +175,7 @@ def _quality(column: Column) -> FloatArray:
     return codes
 
 
-def _direction(column: Column) -> FloatArray:
+def _direction(column: Column, reading: Reading) -> FloatArray:
     """North is 360; 0 is calm and 990 variable."""
-    degrees = read_directions(column)
+    degrees = read_directions(column, spelled_out=column.name == reading.source.columns.direction)
     return np.where((degrees <= 0) | (degrees == 990), np.nan, degrees)

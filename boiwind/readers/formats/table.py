@@ -158,5 +158,7 @@ def _values(piece: Piece, rows: Mapping[str, Column], unit: str | None, header: 
         piece.value = np.hypot(east, north)
         piece.direction = np.where(piece.value > 0, np.degrees(np.arctan2(-east, -north)) % 360, np.nan)
     elif "direction" in rows:
-        piece.direction = read_directions(rows["direction"], spelled_out=is_spelled_out(rows["direction"].name, source))
+        piece.direction = read_directions(
+            rows["direction"], header.above, spelled_out=is_spelled_out(rows["direction"].name, source)
+        )
     return piece

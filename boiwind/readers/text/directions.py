@@ -1,6 +1,7 @@
 """A column of directions: degrees, radians, or points of the compass in Dutch or English."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ import pyarrow as pa
 from boiwind.arrays import FloatArray
 from boiwind.errors import DataError
 from boiwind.readers.text.cells import Column
-from boiwind.readers.text.statements import remarks
+from boiwind.readers.text.statements import remarks, without_height
 
 _ENGLISH = ("nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw", "n")
 _POINTS = {
@@ -17,7 +18,7 @@ _POINTS = {
     for number, point in enumerate(_ENGLISH, 1)
     for spelling in (point, point.replace("e", "o").replace("s", "z"))
 } | dict.fromkeys(("vrb", "var", "variable", "variabel", "veranderlijk", "c", "calm", "stil", "windstil"), "")
-_WINDS = re.compile(r"(n)(?:orth|oord(?:en)?)|(e)ast|(o)ost(?:en)?|(s)outh|(z)uid(?:en)?|(w)est(?:en)?|[ -]")
+_WINDS = re.compile(r"(n)(?:orth|oord(?:en)?)|(e)ast|(o)ost(?:en)?|(s)outh|(z)uid(?:en)?|(w)est(?:en)?|[ -]|\.(?!\d)")
 _DEGREES = re.compile(
     r"(?i)deg(ree)?s?[tn]?|gr|graad|graden|true|north|noord|n|t|from|coming|uit|in|nautical|meteorological|compass"
     r"|kompas|clockwise|avg|smp|mean|0|360"
@@ -27,19 +28,22 @@ _TOWARDS = re.compile(r"(?i)to|towards?|going|naar|oceanographic")
 _OTHER_SCALE = re.compile(r"(?i)\b(gon|grad|tens|deca\w*|cartesi\w+|math\w*|(counter|anti)-?clockwise|east)\b|0[.,]1")
 
 
-def read_directions(column: Column, *, spelled_out: bool = False) -> FloatArray:
+def read_directions(column: Column, above: Sequence[str] = (), *, spelled_out: bool = False) -> FloatArray:
     """Degrees that the wind comes from. A config that has `spelled_out` the name has taken note of its brackets."""
-    said = re.sub(r"(?i)\b(rel\w*\.?|respect) to\b|\b0 to 360|t\.o\.v\.?", "", " ".join(remarks(column.name)))
+    parts = (without_height(part) for remark in remarks(column.name) for part in re.split(r";|,(?!\d)", remark))
+    said = re.sub(r"(?i)\b(rel\w*\.?|respect) to\b|\b0 to 360|t\.o\.v\.?", "", " ".join(parts))
     words = re.findall(r"[^\W_º]+", said)
     unknown = [word for word in words if not any(kind.fullmatch(word) for kind in (_DEGREES, _RADIANS, _TOWARDS))]
     if _OTHER_SCALE.search(said) or (unknown and not spelled_out):
         advice = "Convert it" if _OTHER_SCALE.search(said) else "If it is, write the whole name in columns:"
         raise DataError(f"{said!r} in column {column.name!r} is not known as degrees from north. {advice}.")
     words += re.findall(r"(?i)[_ ](rad|radians|to|towards)(?=$|_direction)", column.name)
+    words += re.findall(r"(?i)(?:direction|richting)\W+(?:is |in |unit\W+)*(rad|radians|radialen)\b", "\n".join(above))
     numbers = _as_numbers(column).numbers()
     is_code = np.abs(numbers) > (7 if any(map(_RADIANS.fullmatch, words)) else 450)
     if any(map(_RADIANS.fullmatch, words)):
-        column.refuse_any(is_code & (np.abs(numbers) < 99), "is no angle in radians.")
+        is_sentinel = np.isin(np.abs(numbers), (99, 99.9, 99.99)) | (np.abs(numbers) >= 990)
+        column.refuse_any(is_code & ~is_sentinel, "is no angle in radians.")
         numbers = np.where(is_code, np.nan, np.degrees(numbers) % 360)
     if any(map(_TOWARDS.fullmatch, words)):
         numbers = np.where(is_code, numbers, (numbers + 180) % 360)

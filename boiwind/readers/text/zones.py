@@ -19,10 +19,14 @@ from boiwind.readers.text.statements import remarks
 DUTCH = "Europe/Amsterdam"
 NAMED = r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc)/[A-Za-z_/]+(?:[+-]\d+)?"
 _OFFSET = r"[+-] ?\d\d?(?::?\d\d)?(?![\d.,]\d|\d)"
-_CLEAR = re.compile(rf"\b{NAMED}|\b(?:UTC|GMT|UT)(?: ?{_OFFSET}|\b)", re.IGNORECASE)
+_CLEAR = re.compile(rf"\b{NAMED}|\b(?:UTC|GMT|UT)(?: ?{_OFFSET}| ?[+-] ?\d[\d.,]*|\b)", re.IGNORECASE)
 _WINTER, _SUMMER = r"\b(CET|MET|MEZ)\b", r"\b(CEST|MEZT|MESZ|MEST)\b|(?i:zomertijd)"
 _LOCAL = r"(?i:\b(local|lokale|plaatselijke|standard|summer|winter) ?(standard )?(time|tijd)|ortszeit)|\b(LST|LDT)\b"
 _KEYED = re.compile(r"(?i)^\W*(?:time[ _]?zone|tijd[ _]?zone|zeitzone|tz)(?: hours)?\b[\s:=;,\"]*(.*?)[\s;,\"]*$")
+_FROM_UTC = re.compile(
+    r"(?i)(?:(?:UTC|GMT)[ _]?offset|offset (?:from|to) (?:UTC|GMT))[ _(]*[a-z]*[\s):=;,]+([+-]?)(\d{1,5}(?:\.\d+)?)"
+    r"(?::(\d\d))?"
+)
 _STAMP = re.compile(r"\d:\d\d(:\d\d)?(\.\d+)? ?\(?[A-Z]{1,4}\b([+-][\d:]+)?")  # when the file was made, say
 # What else stands in brackets after a time: how it is written, or which moment of its interval it is.
 _LAYOUT = re.compile(
@@ -69,7 +73,7 @@ def zone_of_columns(names: Iterable[str]) -> Stated | None:
 
 
 def _is_layout(word: str) -> bool:
-    return bool(_LAYOUT.fullmatch(word)) and word not in ("MST", "HST", "MDT", "NST", "IST", "JST", "SST")
+    return bool(_LAYOUT.fullmatch(word)) and not re.fullmatch(r"(?!.*(DD|MM))[A-Z]{1,4}T", word)  # such as MST
 
 
 def zone_above(lines: Iterable[str]) -> Stated | None:
@@ -79,8 +83,9 @@ def zone_above(lines: Iterable[str]) -> Stated | None:
         text = _STAMP.sub("", line)
         if not re.search(r"(?i)tijd|time|zeit|zone", text):
             text = re.sub(r"\b(MET|UT)\b", "", text)  # these are words too
-        text = re.sub(r"(?i)(?<!^)\butc_", "", text)
-        found = zone_in(text)
+        found = zone_in(_FROM_UTC.sub(_as_zone, text))
+        if found is None and re.search(r"(?i:times?|tijd(en)?)( are| is| zijn)?( in| ?[:(]) ?[A-Z]{1,4}T\b", text):
+            found = Stated(line)
         if found is None and (keyed := _KEYED.match(line)) and keyed[1]:
             hours = re.fullmatch(r"([+-]?)(\d\d?(?::\d\d)?)(?:\.0+)?", keyed[1])
             zone = f"UTC{hours[1] or '+'}{hours[2]}" if hours else keyed[1]
@@ -88,6 +93,12 @@ def zone_above(lines: Iterable[str]) -> Stated | None:
         if found:
             said.append(Stated(line.strip('#;,"\t '), found.zone))
     return _agreed(said)
+
+
+def _as_zone(offset: re.Match[str]) -> str:
+    size = float(offset[2]) + int(offset[3] or 0) / 60
+    minutes = round(size / 60 if size > 840 else size if size > 14 else size * 60)  # seconds, minutes or hours
+    return f"UTC{offset[1] or '+'}{minutes // 60}:{minutes % 60:02}"
 
 
 def _agreed(said: list[Stated]) -> Stated | None:
