@@ -47,7 +47,10 @@ def station(body, name="hoek"):
         ("wind: {fraction: 0,012}", "decimal point"),
         ("wind: {fraction: '0,012'}", "decimal point"),
         ("wind: {method: gev}", "expected 'gw', 'pot' or 'annual_maxima'; found 'gev'."),
-        ("wind: {clusters_per_hour: often}", "clusters_per_hour: expected a number or 'by_level' or 'estimate'; found 'often'."),
+        (
+            "wind: {clusters_per_hour: often}",
+            "clusters_per_hour: expected a number or 'by_level' or 'estimate'; found 'often'.",
+        ),
         ("wind: {clusters_per_hour: -1}", "expected a number above 0 or 'by_level' or 'estimate'; found -1."),
         ("wind: {method: pot, shape: 1}", "hoek.wind: shape is imposed on method gw only, not on pot."),
         ("wind: false", "hoek.wind: expected keys with values, or {}; found 'false'."),
