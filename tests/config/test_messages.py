@@ -14,7 +14,8 @@ KEY = r"(?<![\w{}.%/\\'\"|?(<-])([a-z][a-z0-9_]+(?:\.[a-z_]+)*):"
 # A colon after a word may also just end a clause. These are the ways in which messages write a key.
 AS_KEY = [
     rf"{KEY}(?=[.,;)](?: |$)| [\[{{](?!\}})| (?:or|and|to|is|applies|needs|names|true|false)\b)",
-    rf"(?i:\b(?:give|set|with|remove|add|as|as in|try|under|leave out|use|needs|write|a key|or give)) {KEY}(?! (?:the|it|a|an|they|this|these|there) )",
+    rf"(?i:\b(?:give|set|with|remove|add|as|as in|try|under|leave out|use|needs|write|a key|or give)) {KEY}"
+    r"(?! (?:the|it|a|an|they|this|these|there) )",
     r"(?<![\w{}.%/\\-])([a-z0-9]+(?:_[a-z0-9]+)+):(?= |$)",
     r"(?<=: \{)([a-z_]+):",
 ]
