@@ -10,6 +10,7 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.stats.tails.gpd import unreduced
 
 STORMS_PER_YEAR = 25
 _HOURS = np.arange(-24, 25)
@@ -22,9 +23,10 @@ class StormClimate:
     base: float
     scale: float
     power: float
+    shape: float = 0.0  # other than 0, E is a generalized Pareto variable
 
     def peak(self, rarity: FloatArray) -> FloatArray:
-        return self.base + self.scale * rarity**self.power
+        return self.base + self.scale * unreduced(rarity, np.array(self.shape)) ** self.power
 
     def return_value(self, period: float) -> float:
         return float(self.peak(np.log(STORMS_PER_YEAR * period)))

@@ -6,6 +6,7 @@ from pydantic import Field, field_validator
 
 from boiwind.config.record import Months, Rounding
 
+Interval = Literal["pivotal", "paper"]
 _SECTORS = {"omni", *(f"{360 / count * (index + 1):g}" for count in (12, 16) for index in range(count))}
 
 
@@ -15,6 +16,8 @@ class ClassicalSettings(Rounding):
     power: Annotated[float, Field(ge=0.25, le=5)] | Literal["weibull"] = 1.0
     decluster_hours: Annotated[float, Field(gt=0, le=24 * 60)] = 96.0
     summer_months: Months = (6, 7, 8, 9)
+    interval: Interval = "pivotal"
+    raise_omni: bool = False
     winter_months: Annotated[Months, Field(min_length=1)] = (10, 11, 12, 1, 2, 3)
 
 

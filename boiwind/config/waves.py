@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator, Field
 
 from boiwind.config.base import OneOrMore, Positive, Section
+from boiwind.config.classical import Interval
 from boiwind.config.record import Months
 
 WaveQuantity = Literal["hm0", "tp", "tm02", "tm10"]
@@ -49,6 +50,7 @@ class PoolingSettings(Section):
 
     methods: Annotated[tuple[RegionalMethod, ...], OneOrMore, Field(min_length=1)] = REGIONAL_METHODS
     simulations: Annotated[int, Field(ge=100, le=10_000)] = 500
+    interval: Interval = "pivotal"
 
 
 class RegionalSettings(StormSettings, PoolingSettings):

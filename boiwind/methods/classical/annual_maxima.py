@@ -8,10 +8,10 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.classical import AnnualMaximaSettings
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
+from boiwind.methods.classical.bootstrap import adjusted_bootstrap, pivotal_bootstrap
 from boiwind.methods.classical.columns import (
     ColumnFit,
     Table,
-    adjusted_bootstrap,
     fit_columns,
     gringorten,
     sample_table,
@@ -61,7 +61,11 @@ def _fit_column(
         raise FitError("all annual maxima are equal")
 
     transformed = record.transformed(maxima)
-    fit = gev.Gev(*adjusted_bootstrap(partial(_estimate, settings), transformed, replicates, seeds))
+    estimator = partial(_estimate, settings)
+    if settings.interval == "paper":
+        fit = gev.Gev(*adjusted_bootstrap(estimator, transformed, replicates, seeds))
+    else:
+        fit = gev.Gev(*pivotal_bootstrap(estimator, transformed, replicates, seeds.generator("pivots").gumbel))
     empty = int(complete.sum()) - len(rows)
     if record.series.rows == "peaks" and empty > 0.02 * complete.sum():
         raise FitError(

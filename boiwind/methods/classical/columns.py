@@ -1,6 +1,6 @@
-"""What `pot` and `annual_maxima` share: the bootstrap, the loop over the sectors, and the results."""
+"""What `pot` and `annual_maxima` share: the loop over the sectors, and the results."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,16 +8,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from boiwind.arrays import FloatArray, IntArray
-from boiwind.curves.model import OMNI, RETURN_PERIODS, SECTOR_COLUMNS, Column, Curves
+from boiwind.curves.model import LOWEST_FREQUENCY, OMNI, RETURN_PERIODS, SECTOR_COLUMNS, Column, Curves
 from boiwind.errors import FitError
 from boiwind.methods.classical.curves import Tail, joined_curves
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit, Parameter
 from boiwind.methods.study import Study
-from boiwind.stats.resampling.intervals import adjust
 from boiwind.stats.resampling.seeds import Seeds
 
-_CHUNK_VALUES = 50_000
 _MANY_FAILED = 0.02
 
 Table = dict[str, ArrayLike]
@@ -29,28 +27,6 @@ class ColumnFit:
     parameters: dict[str, float]
     evidence: dict[str, Table]
     warnings: list[str] = field(default_factory=list)
-
-
-def adjusted_bootstrap(
-    estimator: Callable[[FloatArray], Sequence[FloatArray]], sample: FloatArray, replicates: int, seeds: Seeds
-) -> FloatArray:
-    """The parameters of `sample` and of its resamples, adjusted: (parameters, 1 + replicates, 1).
-
-    `estimator` gives the scale as its last parameter but one.
-    """
-    fits = [np.array(estimator(sample[None]))]
-    if not np.isfinite(fits[0]).all():
-        if np.ptp(sample) == 0:
-            raise FitError(f"all {len(sample)} values are equal")
-        raise FitError(f"the estimator has no solution for these {len(sample)} values. Try another, or shape 0.")
-    generator, chunk = seeds.generator("resamples"), max(1, _CHUNK_VALUES // len(sample))
-    for start in range(0, replicates, chunk):
-        draws = generator.random((min(chunk, replicates - start), len(sample)))
-        fits.append(np.array(estimator(sample[(draws * len(sample)).astype(np.intp)])))
-    members = np.hstack(fits)
-    for index, parameter in enumerate(members):
-        parameter[1:] = adjust(parameter[0], parameter[1:], positive=index == len(members) - 2)
-    return members[..., None]
 
 
 def gringorten(count: int) -> FloatArray:
@@ -90,12 +66,20 @@ def fit_columns(record: StratifiedRecord, fit_column: Callable[[Column, Seeds], 
     series = record.series
     curves = Curves(
         study.station, series.quantity, method, *joined_curves(record, tails), direction_probability=record.rose,
-        datum=series.datum, simulated=series.simulated, interval="percentile",  # of adjusted parameters
+        datum=series.datum, simulated=series.simulated, interval="percentile",
         whole_range=not series.holds_extremes_only,
     )  # fmt: skip
     warnings = record.warnings() + [warning for fit in fits.values() for warning in fit.warnings]
     warnings += [f"no estimate for {_listed(columns)}: {cause}" for cause, columns in missing.items()]
-    warnings += _sectors_above_omni(curves) + _failures(fits)
+    warnings += _failures(fits)
+    raised: dict[str, float] = {}
+    if record.settings.raise_omni:
+        curves, raised, said = _with_omni_raised(curves)
+        warnings += said
+    else:
+        warnings += _sectors_above_omni(curves)
+    if record.settings.distribution in ("gpd", "gev"):
+        warnings += _lopsided(curves)
 
     all_curves = [curves]
     if curves.has_sectors:
@@ -107,7 +91,7 @@ def fit_columns(record: StratifiedRecord, fit_column: Callable[[Column, Seeds], 
             warnings.append(f"{method}_sector_sum is missing, as it needs all twelve sectors")
 
     named = {column: fit.parameters for column, fit in fits.items()}
-    named[OMNI] = named[OMNI] | {"power": record.power, "resolution": record.resolution}
+    named[OMNI] = named[OMNI] | {"power": record.power, "resolution": record.resolution} | raised
     parameters = [Parameter(series.quantity, method, c, *item) for c, own in named.items() for item in own.items()]
     return Fit(all_curves, parameters, warnings, lambda: _evidence(fits), int((~usable).sum()))
 
@@ -121,7 +105,42 @@ def _sectors_above_omni(curves: Curves) -> list[str]:
     shortest = RETURN_PERIODS[above.any(axis=0).argmax()]
     return [
         f"in {_listed(found)}, return values exceed the omnidirectional ones (from {shortest:,} years on), which are "
-        f"fitted on their own. Compare {curves.method}_sector_sum in results/return_values.csv."
+        f"fitted on their own. Compare {curves.method}_sector_sum in results/return_values.csv, or set "
+        "raise_omni: true."
+    ]
+
+
+def _with_omni_raised(curves: Curves) -> tuple[Curves, dict[str, float], list[str]]:
+    """Section 5.2: omni as the highest of all columns. Also its rise at 10,000 years, as a parameter and in words.
+
+    The replicates take the highest of the columns that lead somewhere in the estimate. The highest of all 29 would
+    mostly be whichever happened to be drawn high, and lift the whole interval.
+    """
+    if not curves.has_sectors:
+        return curves, {}, []
+    estimate = np.nan_to_num(curves.frequency[0])
+    leading = np.union1d(0, estimate[:, estimate.max(axis=0) >= LOWEST_FREQUENCY].argmax(axis=0))
+    frequency = curves.frequency.copy()
+    frequency[:, 0] = np.fmax.reduce(frequency[:, leading], axis=1)
+    raised = replace(curves, frequency=frequency)
+    before, after = (each.estimate().levels_at(np.array([1e-4]))[0, 0, 0] for each in (curves, raised))
+    if len(leading) == 1:
+        return curves, {"raised_by": 0.0}, []
+    said = (
+        f"omni is raised to {_listed([curves.columns[index] for index in leading[1:]])} where that is higher: by "
+        f"{after - before:.2f} {curves.unit} at 10,000 years. Its parameters are those of its own fit."
+    )
+    return raised, {"raised_by": float(after - before)}, [said]
+
+
+def _lopsided(curves: Curves) -> list[str]:
+    value, found = replace(curves, frequency=curves.frequency[:, :1]).return_values((10_000,))
+    if not found.sd[0, 0] > value[0, 0] - found.lower[0, 0]:
+        return []
+    return [
+        f"with a free shape, the 10,000-year value lies between {found.lower[0, 0]:.1f} and {found.upper[0, 0]:.1f} "
+        f"{curves.unit}. No SD describes so lopsided an interval, so distrust the SDs and the files with integrated "
+        "uncertainty, or leave out distribution."
     ]
 
 

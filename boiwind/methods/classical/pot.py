@@ -10,10 +10,10 @@ from boiwind.config.classical import PotSettings
 from boiwind.config.source import RowKind
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
+from boiwind.methods.classical.bootstrap import adjusted_bootstrap, exponential_bootstrap, pivotal_bootstrap
 from boiwind.methods.classical.columns import (
     ColumnFit,
     Table,
-    adjusted_bootstrap,
     fit_columns,
     gringorten,
     sample_table,
@@ -58,7 +58,13 @@ def _fit_column(
     excesses = transformed[:-1] - transformed[-1]
     free_shape = gpd.fit_ml if settings.estimator == "ml" else gpd.fit_pwm
     estimator = free_shape if settings.distribution == "gpd" else gpd.fit_exponential
-    scale, shape = adjusted_bootstrap(estimator, excesses, replicates, seeds)
+    if settings.interval == "paper":
+        scale, shape = adjusted_bootstrap(estimator, excesses, replicates, seeds)
+    elif settings.distribution == "gpd":
+        scale, shape = pivotal_bootstrap(estimator, excesses, replicates, seeds.generator("pivots").exponential)
+    else:
+        search = None if column.sector in (settings.threshold or ()) else scan.search
+        scale, shape = exponential_bootstrap(excesses, replicates, search, seeds)
     # The number of peaks is itself a Poisson count.
     rate = np.append(count, seeds.generator("count").poisson(count, replicates))[:, None] / years
     tail = _with_observed_storms(Tail(threshold, record.power, rate, scale, shape), peaks, years, seeds)

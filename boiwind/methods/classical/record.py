@@ -8,7 +8,7 @@ from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.classical import ClassicalSettings
 from boiwind.curves.model import COLUMNS, OMNI, SECTOR_COLUMNS, Column
 from boiwind.errors import FitError
-from boiwind.series.maxima import DAYS_FOR_BLOCKS, annual_maxima, twelve_hour_maxima
+from boiwind.series.maxima import DAYS_FOR_BLOCKS, annual_maxima, block_frequency, twelve_hour_maxima
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
 from boiwind.series.peaks import clock, decluster, group_starts
@@ -18,9 +18,7 @@ from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution, spread_at
 from boiwind.stats.tails import gumbel
 
-BLOCKS_PER_WINTER = 365.25
 _COARSE_HOURS = 2
-_CERTAIN = 1 - 1e-6  # a probability of 1 would be an infinite frequency
 
 
 class StratifiedRecord:
@@ -125,14 +123,8 @@ class StratifiedRecord:
         """
         rows = self._block_maxima
         rows = rows if column == OMNI else rows[self._in_column(column, rows)]
-        maxima = np.sort(self.series.value[rows].astype(float))[::-1]
-        if not len(maxima):
-            return np.zeros(levels.shape)
-        if self.resolution:
-            maxima = spread_at(maxima.round(9), np.arange(1, len(maxima) + 1), self.resolution)
-        probability = np.minimum(np.searchsorted(-maxima, -levels) / len(maxima), _CERTAIN)
         share = 1.0 if self.rose is None else self.rose[COLUMNS.index(column)]
-        return -BLOCKS_PER_WINTER * share * np.log1p(-probability)
+        return share * block_frequency(self.series.value[rows], levels, self.resolution)
 
     def warnings(self) -> list[str]:
         series, found = self.series, self.observed.warnings()

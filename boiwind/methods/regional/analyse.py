@@ -4,47 +4,24 @@ Every step works on all members at once. Member 0 is the record as it is; each o
 with replacement, the same ones at all sites, and keeps the thresholds.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from boiwind.arrays import FloatArray, IntArray
+from boiwind.arrays import FloatArray
 from boiwind.config.waves import MIN_PEAKS, WAVE_QUANTITIES, PoolingSettings
 from boiwind.errors import FitError
 from boiwind.methods.regional.checks import check_homogeneity, relate_period_to_height
 from boiwind.methods.regional.result import PERIODS, REGION, Estimate, Key, RegionalResult, Site
-from boiwind.methods.regional.storms import Storms
+from boiwind.methods.regional.samples import PivotalSample, Sample
 from boiwind.stats.resampling.blocks import draw_counts
+from boiwind.stats.resampling.intervals import reflected
 from boiwind.stats.resampling.seeds import Seeds
-from boiwind.stats.tails.conditional_weibull import (
-    HIGHEST_SHAPE,
-    LOWEST_SHAPE,
-    ConditionalWeibull,
-    at_bound,
-    fit_scale,
-    fit_shape,
-)
+from boiwind.stats.tails.conditional_weibull import ConditionalWeibull, at_bound
 from boiwind.stats.tails.pooling import fit_shape_relation, growth_curve, known_mean, mean_residual
 
 _UNEQUAL_RATES = 1.5
 
 
-@dataclass(frozen=True)
-class _Sample:
-    """One site's peaks of one parameter, in every member."""
-
-    storms: Storms
-    weights: FloatArray  # (members, peaks): how often each is drawn; NaN in a member that has too few
-    rate: FloatArray
-    free_shape: FloatArray
-
-    def fit(self, shape: FloatArray) -> ConditionalWeibull:
-        storms, shape = self.storms, np.clip(shape, LOWEST_SHAPE, HIGHEST_SHAPE)
-        scale = fit_scale(storms.peaks, storms.threshold, self.weights, shape)
-        return ConditionalWeibull(shape, scale, np.where(np.isnan(scale), np.nan, storms.threshold), self.rate)
-
-
-_Samples = dict[tuple[str, str], _Sample]  # by station and quantity
+_Samples = dict[tuple[str, str], Sample]  # by station and quantity
 _Shapes = dict[tuple[str, str], FloatArray]
 
 
@@ -54,13 +31,15 @@ def analyse_region(sites: dict[str, Site], settings: PoolingSettings, replicates
     records = {(name, str(quantity)): one for name, site in sites.items() for quantity, one in site.storms.items()}
     years = np.unique(np.concatenate([storms.calendar_years for storms in records.values()]))
     drawn = np.vstack([np.ones(len(years), dtype=int), draw_counts(len(years), seeds, range(replicates))])
-    samples = {key: _resample(storms, years, drawn) for key, storms in records.items()}
+    plain = {key: Sample.drawn(storms, years, drawn) for key, storms in records.items()}
+    pivotal = settings.interval == "pivotal"
+    samples: _Samples = {key: PivotalSample.of(one) for key, one in plain.items()} if pivotal else plain
     _describe(result, samples)
 
     fits = _at_site(result, sites, samples, listed="at_site" in settings.methods)
     simplified = _simplified(result, samples) if "simplified" in settings.methods else {}
     if "ordinary" in settings.methods:
-        _ordinary(result, samples)
+        _ordinary(result, plain, pivotal=pivotal)
     modified = _modified(result, sites, samples) if "modified" in settings.methods else {}
     for method, shapes in (("simplified", simplified), ("modified", modified)):
         for key, shape in shapes.items():
@@ -75,16 +54,8 @@ def analyse_region(sites: dict[str, Site], settings: PoolingSettings, replicates
     check_homogeneity(result, sites, settings.simulations, seeds)
     for name, site in sites.items():
         if (height := samples.get((name, "hm0"))) is not None:
-            relate_period_to_height(result, name, site, height.weights, fits.get((name, "hm0")))
+            relate_period_to_height(result, name, site, height.weights, fits.get((name, "hm0")), pivotal=pivotal)
     return result
-
-
-def _resample(storms: Storms, years: IntArray, drawn: IntArray) -> _Sample:
-    weights = drawn[:, np.searchsorted(years, storms.peak_years)].astype(float)
-    observed = (drawn[:, np.searchsorted(years, storms.calendar_years)] * storms.observed).sum(axis=1)
-    above = weights[:, storms.peaks > storms.threshold].sum(axis=1)
-    weights[(weights.sum(axis=1) < MIN_PEAKS) | (above == 0) | (observed == 0)] = np.nan
-    return _Sample(storms, weights, weights.sum(axis=1) / observed, fit_shape(storms.peaks, storms.threshold, weights))
 
 
 def _describe(result: RegionalResult, samples: _Samples) -> None:
@@ -132,9 +103,9 @@ def _at_site(
     return fits
 
 
-def _groups(result: RegionalResult, samples: _Samples, method: str) -> dict[str, dict[str, _Sample]]:
+def _groups(result: RegionalResult, samples: _Samples, method: str) -> dict[str, dict[str, Sample]]:
     """The samples by quantity and station, for the quantities that more than one site has."""
-    groups: dict[str, dict[str, _Sample]] = {}
+    groups: dict[str, dict[str, Sample]] = {}
     for quantity in WAVE_QUANTITIES:
         group = {name: sample for (name, own), sample in samples.items() if own == quantity}
         if len(group) > 1:
@@ -153,8 +124,11 @@ def _simplified(result: RegionalResult, samples: _Samples) -> _Shapes:
     return shapes
 
 
-def _ordinary(result: RegionalResult, samples: _Samples) -> None:
-    """Section 3.3: one curve for the region, times each site's mean peak."""
+def _ordinary(result: RegionalResult, samples: _Samples, *, pivotal: bool) -> None:
+    """Section 3.3: one curve for the region, times each site's mean peak.
+
+    Its bias arises in the averaging, so it is the return values themselves that are `pivotal`.
+    """
     for quantity, group in _groups(result, samples, "ordinary").items():
         if unfit := [name for name, sample in group.items() if at_bound(sample.free_shape[0])]:
             cause = f"it averages the at-site curves, and there is none at {', '.join(unfit)}"
@@ -170,7 +144,8 @@ def _ordinary(result: RegionalResult, samples: _Samples) -> None:
         means = [(one.weights * one.storms.peaks).sum(axis=1) / one.weights.sum(axis=1) for one in group.values()]
         growth = growth_curve(ConditionalWeibull(*fits), np.stack(means, axis=1), 1 / PERIODS)
         for name, mean in zip(group, means, strict=True):
-            result.levels[Key(name, quantity, "ordinary")] = Estimate.of(mean[:, None] * growth)
+            levels = mean[:, None] * growth
+            result.levels[Key(name, quantity, "ordinary")] = Estimate.of(reflected(levels) if pivotal else levels)
             result.add(Key(name, quantity, "ordinary"), index=mean)
 
 

@@ -8,6 +8,7 @@ from boiwind.errors import FitError
 from boiwind.methods.regional.result import REGION, Key, RegionalResult, Site
 from boiwind.physics.waves import steepness
 from boiwind.stats.checks.homogeneity import critical_discordancy, discordancy, heterogeneity, l_ratios, regional_ratios
+from boiwind.stats.resampling.intervals import reflected
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails.conditional_weibull import ConditionalWeibull
 
@@ -54,7 +55,7 @@ def _add_discordancy(result: RegionalResult, region: Key, measures: dict[str, fl
 
 
 def relate_period_to_height(
-    result: RegionalResult, name: str, site: Site, weights: FloatArray, height_fit: ConditionalWeibull | None
+    result: RegionalResult, name: str, site: Site, weights: FloatArray, height_fit: ConditionalWeibull | None, *, pivotal: bool
 ) -> None:
     """Section 2.3: period = factor * height^exponent over the storms, by least squares on the logarithms.
 
@@ -72,6 +73,8 @@ def relate_period_to_height(
             )
             continue
         factor, exponent = _power_law(heights, periods, weights[:, paired])
+        if pivotal:  # as `height_fit` is
+            factor, exponent = reflected(factor), 2 * exponent[0] - exponent
         key = Key(name, quantity, "height_period")
         result.add(key, factor=factor, exponent=exponent, storms=len(heights))
         result.add(key, steepness=float(np.median(steepness(heights, periods))))

@@ -82,7 +82,7 @@ def select_storms(series: Series, settings: StormSettings, threshold: float | No
             f"method was made for about 8 a year: peaks: {max(MIN_PEAKS, round(8 * storms.years))}."
         )
     if round(storms.years) < _FEWEST_YEARS:
-        warnings.append(f"only {storms.years:.1f} years are observed. Intervals from so few years are too narrow.")
+        warnings.append(f"only {storms.years:.1f} years are observed. Intervals from so few years are unreliable.")
     return storms, warnings
 
 

@@ -37,7 +37,7 @@ def regional_page(
         simulated=view.simulated,
         warnings=warnings,
         subtitle="Conditional Weibull fits to storm peaks. Small print and bands are 95% bootstrap intervals, which "
-        "are somewhat too narrow at long return periods, mostly at the top.",
+        "hold only where a method suits the region.",
         headline=[view.level_table(quantities[0], _DESIGN_PERIOD), _METHODS],
     )
 

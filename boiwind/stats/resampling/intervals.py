@@ -8,6 +8,7 @@ from boiwind.arrays import FloatArray, IntArray
 
 IntervalKind = Literal["normal", "percentile", "adjusted"]
 NORMAL_95 = 1.959963984540054
+_TINY = 1e-9
 
 
 class Spread(NamedTuple):
@@ -26,6 +27,16 @@ def adjust(estimate: FloatArray | float, replicates: FloatArray, *, positive: bo
     count = known.sum(axis=0)
     mean = np.where(known, replicates, 0).sum(axis=0) / np.where(count > 0, count, np.nan)
     return replicates * (estimate / mean) if positive else replicates + (estimate - mean)
+
+
+def reflected(members: FloatArray) -> FloatArray:
+    """Positive replicates, mirrored by ratio in the estimate, which is row 0: the basic bootstrap of the logarithm."""
+    return members[0] * (members[0] / members)
+
+
+def studentised(misses: FloatArray, error: FloatArray, own_errors: FloatArray) -> FloatArray:
+    """How far replicates miss the estimate, rescaled from their own standard errors to that of the estimate."""
+    return misses * (error + _TINY) / (own_errors + _TINY)
 
 
 def spread(estimate: FloatArray, replicates: FloatArray, kind: IntervalKind) -> Spread:

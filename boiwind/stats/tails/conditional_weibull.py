@@ -74,6 +74,18 @@ def fit_shape(peaks: FloatArray, threshold: float, weights: FloatArray) -> Float
     return shape
 
 
+def shape_influence(peaks: FloatArray, threshold: float, weights: FloatArray, shape: FloatArray) -> FloatArray:
+    """How each peak moves the fitted `shape` of each row: its derivative by the peak's share of the weights."""
+    logs, shares = np.log(peaks / threshold), weights / weights.sum(axis=1, keepdims=True)
+    shape = shape[:, None]
+    grown = np.exp(shape * logs)
+    mean_log, excess, first, second = (
+        (shares * terms).sum(axis=1, keepdims=True) for terms in (logs, grown - 1, grown * logs, grown * logs**2)
+    )
+    pull = logs - mean_log - (grown * logs - first / excess * (grown - 1)) / excess
+    return pull / (second / excess - (first / excess) ** 2 + 1 / shape**2)
+
+
 def at_bound(shape: FloatArray) -> BoolArray:
     """Where the likelihood has no maximum among the Weibull distributions."""
     return (shape <= LOWEST_SHAPE) | (shape >= HIGHEST_SHAPE)

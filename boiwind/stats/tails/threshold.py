@@ -3,11 +3,20 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from scipy.ndimage import uniform_filter1d
+from scipy.special import gammainc
 
-from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.arrays import FloatArray, IntArray
 from boiwind.errors import FitError
 from boiwind.stats.tails import gpd
+
+
+class Search(NamedTuple):
+    """The numbers of peaks that are fitted, the window, and those numbers that can be chosen."""
+
+    sizes: tuple[int, int]
+    window: int
+    eligible: IntArray
 
 
 class Stability(NamedTuple):
@@ -18,13 +27,13 @@ class Stability(NamedTuple):
     scale: FloatArray
     shape: FloatArray
     criterion: FloatArray  # the SD plus the mean absolute value of the shapes in the window around it
-    whole_window: BoolArray
+    search: Search
 
     def best(self) -> float:
         """The threshold with the lowest criterion. A window that is cut short counts only if all are."""
         if not len(self.peaks):
             raise FitError("no threshold leaves a sample of varying peaks whose size is within threshold_peaks")
-        eligible = self.whole_window | ~self.whole_window.any()
+        eligible = np.isin(self.peaks, self.search.eligible)
         return float(self.threshold[eligible][np.argmin(self.criterion[eligible])])
 
 
@@ -39,7 +48,7 @@ def stability(
     counts = np.arange(sizes[0], min(sizes[1], len(descending) - 1) + 1)
     if not len(counts):
         none = np.zeros(0)
-        return Stability(counts, none, none, none, none, none > 0)
+        return Stability(counts, none, none, none, none, Search(sizes, window, counts))
     last, following = descending[counts - 1], descending[counts]
     tied = (last == descending[counts - 2]) | (following == np.append(descending, np.nan)[counts + 1])
     thresholds = np.where(last > following, np.where(tied, (last + following) / 2, following), np.nan)
@@ -52,14 +61,33 @@ def stability(
     excesses = descending[: counts[-1]] - thresholds[:, None]
     fits = gpd.fit_pwm(np.where(excesses > 0, excesses, np.nan))
     allowed &= np.isfinite(fits.shape)
-    around = sliding_window_view(np.pad(fits.shape, window, constant_values=np.nan), 2 * window + 1)[allowed]
-    size = np.isfinite(around).sum(axis=1)
-    deviation = np.nanstd(around, axis=1) * np.sqrt(size / np.maximum(size - 1, 1))
-    whole = (counts - window >= counts[0]) & (counts + window <= counts[-1])
-    criterion = deviation + np.nanmean(np.abs(around), axis=1)
-    return Stability(
-        counts[allowed], thresholds[allowed], fits.scale[allowed], fits.shape[allowed], criterion, whole[allowed]
-    )
+    whole = ((counts - window >= counts[0]) & (counts + window <= counts[-1]))[allowed]
+    search = Search((int(counts[0]), int(counts[-1])), window, counts[allowed][whole | ~whole.any()])
+    criterion = _criterion(fits.shape, window)[allowed]
+    return Stability(counts[allowed], thresholds[allowed], fits.scale[allowed], fits.shape[allowed], criterion, search)
+
+
+def _criterion(shapes: FloatArray, window: int) -> FloatArray:
+    """Along the last axis, passing over NaN."""
+    width, known = 2 * window + 1, np.nan_to_num(shapes)
+    terms = np.array([np.isfinite(shapes), known, known**2, np.abs(known)])
+    size, total, squares, absolute = width * uniform_filter1d(terms, width, mode="constant")
+    size = np.maximum(size.round(), 1)
+    return np.sqrt(np.maximum(squares - total**2 / size, 0) / np.maximum(size - 1, 1)) + absolute / size
+
+
+def chosen_scale_ranks(spacings: FloatArray, search: Search) -> FloatArray:
+    """Where the sum of the excesses lies in its gamma distribution, for exponential peaks at the threshold chosen.
+
+    That would be uniform without the search. `spacings` (samples, most peaks) are standard exponential: the i-th is
+    i times the distance from the i-th highest peak to the next, which makes the L-moments cumulative sums.
+    """
+    fewest, counts = search.sizes[0], np.arange(1, spacings.shape[1] + 1)
+    totals, weighted = (np.cumsum(terms, axis=1)[:, fewest - 1 :] for terms in (spacings, spacings * counts))
+    counts = counts[fewest - 1 :]
+    shapes = 2 - (counts - 1) * totals / (counts * totals - weighted)
+    chosen = search.eligible[_criterion(shapes, search.window)[:, search.eligible - fewest].argmin(axis=1)]
+    return gammainc(chosen, totals[np.arange(len(totals)), chosen - fewest])
 
 
 def class_edge(threshold: float, recorded: float, resolution: float) -> float:
