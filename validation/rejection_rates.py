@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from boiwind.config.analysis import WindSettings
+from boiwind.config.diagnose import DiagnoseSettings
 from boiwind.curves.model import OMNI
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.diagnosis.extremes import Extremes
@@ -33,7 +34,7 @@ def verdicts(case: str, number: int) -> pd.DataFrame:
         Findings(),
     )
     check_type_one(extremes, [1.0], 0.05, seeds, findings)
-    check_trends(extremes, {}, 0.05, findings)
+    check_trends(extremes, {}, DiagnoseSettings(), findings)
     tables = findings.tables()
     both = pd.concat([tables["type_one"].assign(term=""), tables["trends"]])
     return both[["test", "sample", "term", "rejected"]].assign(case=case)

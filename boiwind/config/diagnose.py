@@ -2,14 +2,17 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from boiwind.config.analysis import DragSettings
-from boiwind.config.base import Fraction, OneOrMore, Positive, Section
+from boiwind.config.base import Fraction, OneOrMore, Positive, Section, Year
 from boiwind.config.classical import AnnualMaximaSettings, PotSettings
+from boiwind.config.periods import one_or_more_periods
+from boiwind.config.record import Selection
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 
 ReturnPeriod = Annotated[float, Field(ge=10, le=1e8)]
+Years = Annotated[tuple[Year, Year], AfterValidator(lambda years: Selection(period=years).period)]
 
 
 class WindChecks(GwWindSettings, PotSettings, AnnualMaximaSettings, DragSettings):
@@ -35,12 +38,14 @@ class DiagnoseSettings(Section):
         1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05,
     )  # fmt: skip
     return_periods: Annotated[tuple[ReturnPeriod, ...], OneOrMore, Field(min_length=1)] = (1e4, 1e7)
+    periods: Annotated[tuple[Years, ...], BeforeValidator(one_or_more_periods)] | None = None
+    trend_periods: Annotated[tuple[Annotated[int, Field(ge=1, le=1000)], ...], OneOrMore] = (10, 50, 100)
     sigma: Positive = 2.0
     replicates: Annotated[int, Field(ge=0, le=10_000)] = 50
     subsample_years: Annotated[float, Field(ge=2)] = 72.0
     surge: SurgeSettings = SurgeSettings()
 
-    @field_validator("fractions", "return_periods")
+    @field_validator("fractions", "return_periods", "trend_periods")
     @classmethod
     def _ascending(cls, values: tuple[float, ...]) -> Any:
         return tuple(sorted(set(values)))

@@ -8,6 +8,7 @@ from boiwind.series.observed import Observed
 from boiwind.stats.checks.steps import Step, find_steps
 
 _SIGNIFICANCE = 0.01  # for a whole record
+_NODAL_YEARS = 18.61  # the tide of this period moves the mean high water by some centimetres
 _COVERED = 0.5  # of a year, for its mean
 # Smaller steps are far within the interval of any return value.
 _LEAST_SHARE, _LEAST_METRES = 0.05, 0.05
@@ -30,7 +31,7 @@ def steps_in(series: Series) -> list[Step]:
     if series.run is not None or series.rows is None or len(series) < 2:
         return []
     is_level = series.quantity == "wl"
-    found = find_steps(*annual_levels(series), _SIGNIFICANCE)
+    found = find_steps(*annual_levels(series), _SIGNIFICANCE, _NODAL_YEARS if is_level else None)
     return [step for step in found if abs(step.size) >= (_LEAST_METRES if is_level else _LEAST_SHARE * step.before)]
 
 

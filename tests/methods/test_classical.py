@@ -118,7 +118,7 @@ def test_the_12_hour_table_gives_back_the_observed_winter_maxima(method):
 
 def test_the_interval_is_that_of_a_plain_adjusted_bootstrap():
     series, generator = storms(1), np.random.default_rng(1)
-    curves = analyse(series, 4000, method="pot", distribution="gpd", threshold=16.5).curves[0]
+    curves = analyse(series, 4000, method="pot", distribution="gpd", threshold=16.5, interval="paper").curves[0]
     excesses = series.value[series.value > 16.5] - 16.5
     estimate, (scale, shape) = gpd.fit_pwm(excesses), gpd.fit_pwm(generator.choice(excesses, (20_000, len(excesses))))
     scale, shape = scale * estimate.scale / scale.mean(), shape + estimate.shape - shape.mean()
@@ -130,14 +130,41 @@ def test_the_interval_is_that_of_a_plain_adjusted_bootstrap():
         assert below == pytest.approx([0.025, 0.975], abs=0.008)  # three standard errors
 
 
-def test_the_interval_mostly_covers_the_truth_at_a_fixed_threshold():
+def test_the_interval_covers_the_truth_at_a_fixed_threshold():
     inside, truth = [], true_level(np.array([1, 10_000]))
     for seed in range(400):
         curves = analyse(storms(seed), 200, seed, method="pot", threshold=16.5).curves[0]
         _, interval = curves.return_values((1, 10_000))
         inside.append((interval.lower[0] < truth) & (truth < interval.upper[0]))
-    # A percentile interval of the mean of these 110 or so excesses covers 93%. The margin is three standard errors.
-    assert np.mean(inside, axis=0) == pytest.approx([0.93, 0.93], abs=0.04)
+    assert np.mean(inside, axis=0) == pytest.approx([0.95, 0.95], abs=0.033)  # three standard errors
+
+
+def test_the_interval_of_a_few_gumbel_maxima_covers_the_truth():
+    """The paper's covers about 80% here."""
+    inside = []
+    for seed in range(300):
+        _, interval = analyse(storms(seed, 8), 200, seed, method="annual_maxima").curves[0].return_values((10_000,))
+        inside.append(interval.lower[0, 0] < true_level(10_000) < interval.upper[0, 0])
+    assert np.mean(inside) == pytest.approx(0.95, abs=0.038)  # three standard errors
+
+
+def test_a_free_shape_on_few_years_warns_of_its_sd():
+    for distribution, warned in (("gev", True), ("gumbel", False)):
+        fit = analyse(storms(1, 12), 200, method="annual_maxima", distribution=distribution)
+        assert any("lopsided" in warning for warning in fit.warnings) == warned
+
+
+@each_method
+def test_omni_can_be_raised_to_the_highest_sector(method):
+    plain, raised = (analyse(wind(), 30, method=method, raise_omni=setting) for setting in (False, True))
+    before, after = (fit.curves[0].levels_at(1 / PERIODS) for fit in (plain, raised))
+    assert after[0, 0] == pytest.approx(np.nanmax(before[0], axis=0), abs=1e-4)
+    assert np.array_equal(after[:, 1:], before[:, 1:], equal_nan=True)
+    assert (after[:, 0, 1:] >= before[:, 0, 1:] - 1e-4).all()
+    assert parameters(raised)["raised_by"] == pytest.approx(after[0, 0, 4] - before[0, 0, 4])
+    assert parameters(raised)["raised_by"] > 0.1
+    for fit, words in ((plain, "raise_omni: true"), (raised, "omni is raised to")):
+        assert any(words in warning for warning in fit.warnings)
 
 
 def test_the_sd_of_a_gumbel_return_value_is_the_asymptotic_one():
@@ -267,7 +294,7 @@ def test_an_empty_sector_is_missing_with_a_reason(method):
 
 
 def test_failed_replicates_are_counted_and_the_seed_decides_the_rest():
-    keys = {"method": "annual_maxima", "distribution": "gev", "estimator": "ml"}
+    keys = {"method": "annual_maxima", "distribution": "gev", "estimator": "ml", "interval": "paper"}
     first, again, other = (analyse(storms(5, 12), 200, seed, **keys) for seed in (1, 1, 2))
     assert first.failed_replicates > 4
     assert first.curves[0].replicates == 200 - first.failed_replicates

@@ -120,7 +120,7 @@ def test_a_replicate_is_the_whole_analysis_of_the_drawn_years():
         )
         for counts in draw_counts(len(years), Seeds(1), range(8))
     ]
-    levels = analyse(sites, 8).levels
+    levels = analyse(sites, 8, interval="paper").levels
     assert len(levels) == 16
     for key, estimate in levels.items():
         values = np.array([one.levels[key].value for one in plain])[:, PERIODS >= 1]
@@ -130,9 +130,16 @@ def test_a_replicate_is_the_whole_analysis_of_the_drawn_years():
 
 def test_sites_with_the_same_storms_add_no_certainty():
     site = region(1)["site1"]
-    levels = analyse(dict.fromkeys("abc", site), 50).levels
-    for method in ("simplified", "ordinary"):
+    for interval, method in (("pivotal", "simplified"), ("paper", "simplified"), ("paper", "ordinary")):
+        levels = analyse(dict.fromkeys("abc", site), 50, interval=interval).levels
         np.testing.assert_allclose(levels["a", "hm0", method].spread, levels["a", "hm0", "at_site"].spread, rtol=1e-6)
+
+
+def test_the_pivotal_interval_misses_the_truth_no_more_than_it_should():
+    """The percentiles of the paper leave it above in 10% at a site."""
+    errors = trials(coast(9, 0, 0), 20, 100, years=15, peaks=120)["at_site"]
+    assert (errors[..., 2] < 0).mean() < 0.07
+    assert (errors[..., 1] > 0).mean() < 0.07
 
 
 def test_the_order_of_the_sites_does_not_matter():

@@ -36,6 +36,8 @@ def test_pages_are_linked_and_say_what_is_simulated(config):
     assert {name: "SIMULATED" in page for name, page in pages.items()} == {"mast": False, "gauge": True}
     assert "<b>Mast" not in pages["mast"]
     assert "it takes an archive" in pages["mast"]
+    assert "What would a trend do" in pages["gauge"]
+    assert {"periods compared" in page for page in pages.values()} == {True}
     assert "subsamples of 4 years" in pages["gauge"]
     for name, page in pages.items():
         assert f"diagnose-{name}.html" in (report / "index.html").read_text(encoding="utf-8")
@@ -57,6 +59,9 @@ def test_it_judges_the_same_fits_as_the_methods_make(config):
     own = "station == 'gauge' and return_period == 10000"
     gw = table(config, "tails").query(f"{own} and tail == 'gw' and thresholds == 'equal' and fraction == 0.012")
     assert gw["value"].item() == pytest.approx(read_results(work).query(own)["value"].item(), abs=1e-3)
+    compared = table(config, "periods").query(own)
+    assert list(compared["first"]) == [1980, 1980, 2000]
+    assert compared["value"].iloc[0] == pytest.approx(read_results(work).query(own)["value"].item())
     fitted = read_results(work, "parameters").query("station == 'mast' and parameter == 'threshold' and sectors < 16")
     tested = table(config, "type_one").query("station == 'mast' and sample == 'pot_peaks' and power == 1")
     assert len(tested) > 10
@@ -67,7 +72,7 @@ def test_the_same_input_gives_the_same_bytes(config):
     files = sorted((config.parent / "work" / "results").glob("diagnose_*.csv"))
     before = [file.read_bytes() for file in files]
     stage("diagnose", config, "--force", "--station", "gauge")
-    assert len(files) == 9
+    assert len(files) == 13
     assert [file.read_bytes() for file in files] == before
 
 

@@ -56,6 +56,7 @@ def exponential_bootstrap(excesses: FloatArray, replicates: int, search: Search 
     A `search` for the threshold favours samples whose scale stands out, so each replicate repeats it.
     """
     fit, generator = _estimate(gpd.fit_exponential, excesses), seeds.generator("pivots")
+    ranks: list[FloatArray]
     if search is None:
         ranks = [generator.random(replicates)]
     else:

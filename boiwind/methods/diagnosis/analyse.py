@@ -19,7 +19,7 @@ from boiwind.methods.diagnosis.surge import check_surge
 from boiwind.methods.diagnosis.tails import Comparison, compare_tails
 from boiwind.methods.diagnosis.trends import check_trends
 from boiwind.methods.diagnosis.type_one import check_type_one
-from boiwind.methods.tr406.clustering import yearly_rate
+from boiwind.methods.tr406.clustering import clustering
 from boiwind.methods.tr406.record import Record
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
@@ -72,7 +72,7 @@ def _test_hypotheses(
         check_type_one(extremes, sorted(powers), settings.significance, seeds, findings)
         if column == OMNI:
             with findings.attempt("trend tests"):
-                check_trends(extremes, corrections, settings.significance, findings)
+                check_trends(extremes, corrections, settings, findings)
     return record.observed.warnings() + record.resolution_warnings()
 
 
@@ -83,9 +83,9 @@ def _compare(
     imposed = {} if analysis.shape is None else {"gw_imposed": Model("gw", analysis.shape)}
     widest = analysis.model_copy(update={"fraction": fractions[-1]})
     record = Record("prepared", _in_short_blocks(series), widest, seeds)
-    rate = yearly_rate(record.series, record.observed, analysis)
+    clusters = clustering(record.series, record.observed, analysis, seeds, modelled=series.quantity == "stress")
     comparison = Comparison(
-        MODELS | imposed, fractions, settings.return_periods, settings.sigma, rate, analysis.min_values
+        MODELS | imposed, fractions, settings.return_periods, settings.sigma, clusters, analysis.min_values
     )
     compare_tails(record, comparison, settings.replicates, findings)
     is_wind = isinstance(analysis, GwWindSettings)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from boiwind.arrays import FloatArray
 from boiwind.config.classical import ClassicalSettings
 from boiwind.errors import FitError
 from boiwind.methods.analysis import analyse

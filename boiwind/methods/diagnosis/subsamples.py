@@ -42,8 +42,10 @@ def check_subsamples(record: Record, comparison: Comparison, count: int, years: 
     counts = comparison.counts(whole.size // count)
     if not counts:
         raise FitError(f"no fraction leaves {comparison.fewest} values of a subsample")
-    # A sample cannot hold more independent values than values, whatever the rate makes up for a long time step.
-    extremal_index = min(1.0, comparison.rate * years / whole.size)
+    # The index is that at the level of a subsample's maximum. A sample cannot hold more independent values than
+    # values, whatever the rate makes up for a long time step.
+    rarity = float(comparison.clustering.rarity(np.array(count / years)))
+    extremal_index = min(1.0, np.exp(rarity) * count / whole.size)
     fits: dict[Variant, list[FittedTail]] = defaultdict(list)
     maxima: dict[Variant, list[float]] = defaultdict(list)
     members = deal_blocks(record.series, count) == np.arange(count)[:, None]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.errors import FitError
 from boiwind.methods.diagnosis.findings import Findings
+from boiwind.methods.tr406.clustering import Clustering
 from boiwind.methods.tr406.record import Record
 from boiwind.stats.resampling.intervals import spread
 from boiwind.stats.resampling.ranked import Resample
@@ -32,19 +34,19 @@ class Variant(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """What is compared. `rate` is the yearly number of independent values."""
+    """What is compared."""
 
     models: Mapping[str, Model]
     fractions: tuple[float, ...]
     periods: tuple[float, ...]
     sigma: float
-    rate: float
+    clustering: Clustering
     fewest: int
 
-    @property
+    @cached_property
     def rarities(self) -> FloatArray:
         """Minus the log of the fraction of time in which each return value is exceeded: eq. 6."""
-        return np.log(self.rate * np.array(self.periods))
+        return self.clustering.rarity(1 / np.array(self.periods))
 
     def counts(self, size: int) -> dict[float, int]:
         """The number of values in the tail, for the fractions that leave enough of `size`."""

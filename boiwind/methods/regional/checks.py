@@ -55,7 +55,13 @@ def _add_discordancy(result: RegionalResult, region: Key, measures: dict[str, fl
 
 
 def relate_period_to_height(
-    result: RegionalResult, name: str, site: Site, weights: FloatArray, height_fit: ConditionalWeibull | None, *, pivotal: bool
+    result: RegionalResult,
+    name: str,
+    site: Site,
+    weights: FloatArray,
+    height_fit: ConditionalWeibull | None,
+    *,
+    pivotal: bool,
 ) -> None:
     """Section 2.3: period = factor * height^exponent over the storms, by least squares on the logarithms.
 

@@ -77,7 +77,3 @@ def clustering(
         own = settings.cluster_line
         return Clustering(hours * own.limit, (own.intercept - float(np.log(own.limit)), own.slope), shift)
     return Clustering(hours * given)
-
-
-def yearly_rate(series: Series, observed: Observed, settings: GwWindSettings | GwLevelSettings) -> float:
-    return clustering(series, observed, settings, Seeds(0), modelled=series.quantity == "stress").rate

@@ -5,32 +5,30 @@ from collections.abc import Sequence
 import pandas as pd
 
 from boiwind.outputs.report import diagnosis_plots as figures
+from boiwind.outputs.report import stationarity
 from boiwind.outputs.report.diagnosis_plots import TAIL_NAMES, Diagnosed
 from boiwind.outputs.report.page import MISSING, Block, Cell, Heading, Page, Section, Table, Value, number, years
+from boiwind.outputs.report.stationarity import SAMPLES, TERMS
 
 _SOURCES = {
     "model_stress": "Model stress", "measured_wind": "Measured wind",
     "model_level": "Model high waters", "measured_level": "Measured high waters",
 }  # fmt: skip
-_SAMPLES = {
-    "annual_means": "Annual means", "annual_maxima": "Annual maxima",
-    "highest_peaks": "Highest peaks", "pot_peaks": "Peaks of method pot",
-}  # fmt: skip
 _TESTS = {
     "anderson_darling": "Anderson-Darling", "moment": "Moment",
     "mann_kendall": "Mann-Kendall", "likelihood_ratio": "Likelihood ratio",
 }  # fmt: skip
-_TERMS = {
-    "slope": "Slope", "location_1": "Location, linear", "scale_1": "Scale, linear",
-    "location_2": "Location, quadratic", "scale_2": "Scale, quadratic",
-}  # fmt: skip
 _MOST_PARTS = 6
 
 
-def diagnosis_page(name: str, sources: Sequence[Diagnosed], significance: float) -> Page:
+def diagnosis_page(name: str, sources: Sequence[Diagnosed], compared: Sequence[Diagnosed], significance: float) -> Page:
     sections = [
         Section(_SOURCES[one.source], [*_type_one(one), *_trends(one), *_tails(one), *_archive(one), *_left_out(one)])
         for one in sources
+    ]
+    sections += [
+        Section(f"{_SOURCES[one.source]}: periods compared", [*stationarity.periods(one), *_left_out(one)])
+        for one in compared
     ]
     return Page(
         f"Diagnosis of {name}",
@@ -40,8 +38,9 @@ def diagnosis_page(name: str, sources: Sequence[Diagnosed], significance: float)
         subtitle="Tests of the tail and of trends, and five tails side by side",
         headline=[
             f"A test rejects at a p-value of {significance:g} or less, so about one in {1 / significance:.0f} rejects "
-            "by chance. Each series is judged on its own, and its values are before any bias factor, model correction "
-            "or sea level rise: they are for comparing tails, not for design. The tables are results/diagnose_*.csv."
+            "by chance. Except where periods are compared, each series is judged on its own, and its values are before "
+            "any bias factor, model correction or sea level rise: they are for comparing tails, not for design. The "
+            "tables are results/diagnose_*.csv."
         ],
     )
 
@@ -59,7 +58,7 @@ def _type_one(series: Diagnosed) -> list[Block]:
     def rows(chosen: pd.DataFrame) -> list[list[Cell]]:
         return [
             [
-                *(row["sector"], _TESTS[row["test"]], _SAMPLES[row["sample"]], f"{row['power']:.3g}"),
+                *(row["sector"], _TESTS[row["test"]], SAMPLES[row["sample"]], f"{row['power']:.3g}"),
                 *(number(row["threshold"]), f"{row['size']:,}", number(row["shape"]), number(row["statistic"])),
                 _p_value(row),
             ]
@@ -87,7 +86,7 @@ def _trends(series: Diagnosed) -> list[Block]:
         return []
     rows: list[list[Cell]] = [
         [
-            *(_SAMPLES[row["sample"]], _TESTS[row["test"]], _TERMS[row["term"]], f"{row['size']:,}"),
+            *(SAMPLES[row["sample"]], _TESTS[row["test"]], TERMS[row["term"]], f"{row['size']:,}"),
             Value(f"{row['estimate']:+.3g}", f"{series.unit} per year" + "²" * row["term"].endswith("_2")),
             *(number(row["statistic"]), _p_value(row)),
         ]
@@ -97,7 +96,8 @@ def _trends(series: Diagnosed) -> list[Block]:
     text = "A rejection speaks against a stationary record. Each likelihood ratio test adds one term to those above it."
     if series.corrected:
         text += " The annual means are as measured; the other samples show what the trend correction leaves."
-    return [Heading("Is there a trend?"), text, Table(header, rows, labels=3), figures.annual_figure(series)]
+    tests: list[Block] = [Heading("Is there a trend?"), text, Table(header, rows, labels=3)]
+    return [*tests, figures.annual_figure(series), *stationarity.steps(series), *stationarity.trend_values(series)]
 
 
 def _variant(row: pd.Series) -> list[Cell]:

@@ -30,8 +30,8 @@ class Diagnosed:
     quantity: str
     simulated: bool
     datum: str | None
-    fraction: float
-    corrected: bool
+    fraction: float = float("nan")
+    corrected: bool = False
 
     @property
     def unit(self) -> str:

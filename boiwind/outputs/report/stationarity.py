@@ -61,7 +61,10 @@ def periods(series: Diagnosed) -> list[Block]:
     table, points = series.tables["periods"], series.tables["period_points"]
     if table.empty:
         return []
-    spans = [(f"{own['first'].iloc[0]}-{own['last'].iloc[0]}", own) for _, own in _by_span(table)]
+    spans = [
+        (f"{own['first'].iloc[0]}-{own['last'].iloc[0]}", own)
+        for _, own in table.groupby(["first", "last"], sort=False)
+    ]
 
     def cell(row: pd.Series, *, is_whole: bool) -> Value:
         notes = [f"{number(row['lower'])} to {number(row['upper'])}"] * pd.notna(row["lower"])

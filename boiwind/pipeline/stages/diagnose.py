@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from boiwind.config.diagnose import DiagnoseSettings, LevelChecks, WindChecks
 from boiwind.config.record import Selection
 from boiwind.config.root import Config
 from boiwind.config.station import Station
+from boiwind.methods.choices import resampling
 from boiwind.pipeline.stages import left_out
-from boiwind.pipeline.stages.fit import SOURCES, choices_of, prepared_sources
+from boiwind.pipeline.stages.fit import SOURCES, Fitting, choices_of, prepared_sources
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _Source = tuple[str, WindChecks | LevelChecks, Selection]
 # Values in the unit of model stress mean nothing for the measured wind beside it.
@@ -23,6 +28,14 @@ class Checking:
     analysis: WindChecks | LevelChecks
     selection: Selection
     diagnose: DiagnoseSettings
+
+
+@dataclass(frozen=True)
+class Comparing(Fitting):
+    source: str  # which gives the scale, and so is cut into periods
+    part: str
+    periods: tuple[tuple[int, int], ...] | None
+    return_periods: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -41,9 +54,27 @@ def plan(config: Config) -> Iterator[AnyTask]:
             task = Task("diagnose", name, source, check, settings, needs={source: prepared})
             checked[source] = task.key
             yield task
+        for comparison in _comparisons(config, name):
+            checked[comparison.part] = comparison.key
+            yield comparison
         if checked:
             showing = Showing(station.name or name, root.diagnose.significance)
             yield Task("diagnose", name, "page", page, showing, needs=checked)
+
+
+def _comparisons(config: Config, name: str) -> Iterator[AnyTask]:
+    """The dates of an archive are mostly nominal, so it is cut into periods only where those are given."""
+    root, station = config.settings, config.settings.stations[name]
+    periods = root.diagnose.periods
+    for part, section in station.analyses.items():
+        choices = choices_of(station, part, root.reference_year)
+        if choices.reference is None and (periods or (periods is None and choices.route.scale == "measured")):
+            replicating = resampling(section, choices, root.bootstrap.count(section.method))
+            source = SOURCES[part][choices.route.scale]
+            settings = Comparing(root.seed, choices, replicating, source, part, periods, root.diagnose.return_periods)
+            yield Task(
+                "diagnose", name, f"{part}_periods", compare, settings, needs=prepared_sources(name, station, part)
+            )
 
 
 def _sources(name: str, station: Station) -> dict[str, _Source]:
@@ -65,7 +96,7 @@ def _sources(name: str, station: Station) -> dict[str, _Source]:
 
 def check(job: Job[Checking]) -> None:
     from boiwind.methods.diagnosis.analyse import diagnose
-    from boiwind.outputs.tidy import read_tidy, write_tidy
+    from boiwind.outputs.tidy import read_tidy
     from boiwind.stats.resampling.seeds import Seeds
 
     series, analysis = needed_series(job, job.part), job.settings.analysis
@@ -76,32 +107,51 @@ def check(job: Job[Checking]) -> None:
     seeds = Seeds(job.settings.seed, (job.station, "diagnose", job.part))
     tables, warnings = diagnose(series, analysis, job.settings.diagnose, seeds, corrections, job.settings.selection)
 
-    labels: dict[str, str | bool] = {
-        "station": job.station,
-        "source": job.part,
-        "quantity": series.quantity,
-        "simulated": series.simulated,
-    }
-    for name, table in tables.items():
-        write_tidy(table.assign(**labels)[[*labels, *table]], job.path(f"results/diagnose_{name}.csv"))
-    job.summary |= {"quantity": series.quantity, "simulated": series.simulated, "datum": series.datum}
+    _write(job, tables, job.part, series.quantity, simulated=series.simulated, datum=series.datum)
     job.summary |= {"fraction": analysis.fraction, "corrected": bool(corrections)}
     job.warnings += warnings
     if all(table.empty for name, table in tables.items() if name not in ("annual", "left_out")):
         job.warnings.append("the series supports none of the checks. results/diagnose_left_out.csv tells why.")
 
 
+def compare(job: Job[Comparing]) -> None:
+    from boiwind.methods.diagnosis.periods import compare_periods
+    from boiwind.methods.study import Study
+    from boiwind.stats.resampling.seeds import Seeds
+
+    settings, gauge = job.settings, job.upstream.get("measured_level")
+    records = {kind: needed_series(job, SOURCES[settings.part][kind]) for kind in settings.choices.route.records}
+    seeds, year = Seeds(settings.seed, (job.station, settings.part)), gauge.summary["base_year"] if gauge else None
+    study = Study(job.station, records, settings.choices, settings.resampling, seeds, year)
+    tables = compare_periods(study, settings.periods, settings.return_periods)
+    quantity = "potwind" if settings.choices.stress else study.series.quantity
+    simulated = any(series.simulated for series in study.records.values())
+    _write(job, tables, settings.source, quantity, simulated=simulated, datum=study.series.datum)
+
+
+def _write(
+    job: Job[Any], tables: "dict[str, pd.DataFrame]", source: str, quantity: str, *, simulated: bool, datum: str | None
+) -> None:
+    from boiwind.outputs.tidy import write_tidy
+
+    labels: dict[str, Any] = {"station": job.station, "source": source, "quantity": quantity, "simulated": simulated}
+    for name, table in tables.items():
+        write_tidy(table.assign(**labels)[[*labels, *table]], job.path(f"results/diagnose_{name}.csv"))
+    job.summary |= {"source": source, "quantity": quantity, "simulated": simulated, "datum": datum}
+
+
 def page(job: Job[Showing]) -> None:
-    from boiwind.methods.diagnosis.findings import TABLES
+    from boiwind.methods.diagnosis.findings import PERIOD_TABLES, TABLES
     from boiwind.outputs.report.diagnosis import diagnosis_page
     from boiwind.outputs.report.diagnosis_plots import Diagnosed
     from boiwind.outputs.tidy import read_tidy
 
-    sources = []
-    for source, checked in sorted(job.upstream.items()):
-        tables = {name: read_tidy(checked.folder / "results" / f"diagnose_{name}.csv") for name in TABLES}
-        sources.append(Diagnosed(source, tables, checked.warnings, **checked.summary))
-    result = diagnosis_page(job.settings.name, sources, job.settings.significance)
+    sources, compared = list[Diagnosed](), list[Diagnosed]()
+    for role, checked in sorted(job.upstream.items()):
+        names, found = (PERIOD_TABLES, compared) if role.endswith("_periods") else (TABLES, sources)
+        tables = {name: read_tidy(checked.folder / "results" / f"diagnose_{name}.csv") for name in names}
+        found.append(Diagnosed(tables=tables, warnings=checked.warnings, **checked.summary))
+    result = diagnosis_page(job.settings.name, sources, compared, job.settings.significance)
     href = f"diagnose-{job.station}.html"
     result.write(job.path(f"report/{href}"))
     job.summary |= {"page": {"title": result.title, "href": href}, "simulated": result.simulated}

@@ -19,6 +19,7 @@ _WIND_BESIDE = {"model_level": "model_stress", "measured_level": "measured_wind"
 class Preparing:
     seed: int
     analysis: WindPreparation | TidePreparation
+    seek_steps: bool  # in measurements that are fitted; `period` does nothing for wind beside an archive
 
 
 def plan(config: Config) -> Iterator[AnyTask]:
@@ -26,7 +27,8 @@ def plan(config: Config) -> Iterator[AnyTask]:
         for source, section in _sections(station).items():
             sources = [source, *([_WIND_BESIDE[source]] if _WIND_BESIDE.get(source) in station.sources else [])]
             needs = {each: task_key("ingest", name, each) for each in sources}
-            yield Task("prepare", name, source, prepare, Preparing(config.settings.seed, section), needs=needs)
+            fitted = source == "measured_level" or (source == "measured_wind" and "model_stress" not in station.sources)
+            yield Task("prepare", name, source, prepare, Preparing(config.settings.seed, section, fitted), needs=needs)
 
 
 def _sections(station: Station) -> dict[str, WindPreparation | TidePreparation]:
@@ -46,6 +48,7 @@ def _sections(station: Station) -> dict[str, WindPreparation | TidePreparation]:
 
 def prepare(job: Job[Preparing]) -> None:
     from boiwind.methods import preparation
+    from boiwind.methods.steps import step_warnings
     from boiwind.outputs.tidy import write_tidy
     from boiwind.series.store import write_series
     from boiwind.stats.resampling.seeds import Seeds
@@ -73,3 +76,5 @@ def prepare(job: Job[Preparing]) -> None:
         write_tidy(prepared.annual, job.path("annual.csv"))
     job.summary["base_year"] = prepared.base_year
     job.warnings += prepared.warnings
+    if job.settings.seek_steps:
+        job.warnings += step_warnings(prepared.series)

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 from scipy import stats
+from scipy.optimize import brentq
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.errors import FitError
 from boiwind.stats.checks.type_one import Outcome
 from boiwind.stats.numerics.newton import minimise, off_zero
+from boiwind.stats.tails.gev import Gev
 
 # The degrees in time of location and scale, from stationary to eq. 2.10. Each model adds the term that names it.
 MODELS = {
@@ -61,6 +63,25 @@ class TrendFit(NamedTuple):
         polynomials = {"location": self.location, "scale": self.scale}
         named = {f"{name}_{power}": float(c) for name, own in polynomials.items() for power, c in enumerate(own)}
         return named | {"shape": self.shape}
+
+    def _at(self, time: FloatArray) -> Gev:
+        location, scale = Polynomial(self.location)(time), Polynomial(self.scale)(time)
+        return Gev(location, np.where(scale > 0, scale, np.nan), np.array(self.shape))
+
+    def level_at(self, time: float, period: float) -> float:
+        """Eq. 2.9: the return value if the climate stayed as it is at `time`. NaN where the scale has run out."""
+        return float(self._at(np.array(time)).level(1 / period))
+
+    def level_from(self, time: float, period: int) -> float:
+        """Eq. 2.8: the level that is exceeded once, on average, in `period` years of which `time` is the first.
+
+        The report prints the exponent of the intensity, eq. 2.7; that of the number of exceedances is -1 / shape.
+        """
+        years = self._at(time + np.arange(period))
+        own = years.level(1 / period)  # the lowest of these is exceeded too often, and the highest too seldom
+        if not np.ptp(own) > 1e-9:
+            return float(own.mean())
+        return float(brentq(lambda level: min(years.frequency(level).sum(), 2.0) - 1, own.min(), own.max()))
 
 
 def likelihood_ratio(simpler: TrendFit, richer: TrendFit, points: Points) -> Outcome:
