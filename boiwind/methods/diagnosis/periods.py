@@ -16,7 +16,7 @@ from boiwind.methods.study import Study
 from boiwind.series.selection import select
 
 CHECK = "comparison of periods"
-_PLOTTED = (1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)
+_PLOTTED = (1, 3, 10, 30, 100, 300, 1000, 10_000)
 _MOST_POINTS = 60
 
 
