@@ -67,6 +67,6 @@ def _step_at(years: IntArray, values: FloatArray, year: int, cycle: float | None
     residuals, tiny = fit(0)[1], 1e-18 * (values @ values) + 1e-300  # what rounding leaves of a perfect fit
     lag_one = residuals[1:] @ residuals[:-1] / (residuals @ residuals + tiny)
     # Each of the three terms lowers the correlation of the residuals by about (1 + itself) / count.
-    fitted, left, covariance = fit(min(max(lag_one + 3 * (1 + lag_one) / count, 0), _MOST_PERSISTENCE))
+    fitted, left, covariance = fit(float(np.clip(lag_one + 3 * (1 + lag_one) / count, 0, _MOST_PERSISTENCE)))
     error = np.sqrt((left @ left + fitted @ prior @ fitted + tiny) / (count - 3) * covariance[2, 2])
     return Step(year, float(fitted[0]), float(fitted[2]), float(2 * stdtr(count - 3, -abs(fitted[2]) / error)))
