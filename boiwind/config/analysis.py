@@ -1,16 +1,26 @@
-"""The sections `wind` and `level`, which gather the keys of every method and step, and the settings of the tables.
+"""The sections `wind` and `level`, which gather the keys of every method and step.
 
 Each step takes its own class out of a section with `of`, so the class is all that its result depends on.
 """
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from boiwind.config.base import Fraction, NonNegative, Positive, Section
 from boiwind.config.classical import AnnualMaximaSettings, PotSettings
 from boiwind.config.record import BaseYear, GaugePreparation, WindPreparation
-from boiwind.config.tr406 import GwBootstrap, GwLevelSettings, GwSettings, GwWindSettings, ReferenceSettings, ShapeError
+from boiwind.config.tables import TableSettings as TableSettings
+from boiwind.config.tr406 import (
+    GwBootstrap,
+    GwLevelBootstrap,
+    GwLevelSettings,
+    GwSettings,
+    GwWindBootstrap,
+    GwWindSettings,
+    ReferenceSettings,
+    ShapeError,
+)
 
 MethodName = Literal["gw", "pot", "annual_maxima"]
 
@@ -75,7 +85,9 @@ class ComparisonSettings(AirDensity):
     comparison_sector: tuple[float, float] = (258.75, 11.25)
 
 
-class WindSettings(GwWindSettings, AnalysisSettings, WindPreparation, StressSettings, ScaleError, ComparisonSettings):
+class WindSettings(
+    GwWindSettings, AnalysisSettings, WindPreparation, StressSettings, ScaleError, ComparisonSettings, GwWindBootstrap
+):
     pass
 
 
@@ -83,7 +95,9 @@ class RiseSettings(BaseYear):
     sea_level_rise: Annotated[float, Field(ge=-0.05, le=0.05)] = 0.003
 
 
-class LevelSettings(GwLevelSettings, AnalysisSettings, GaugePreparation, RiseSettings, ReferenceSettings):
+class LevelSettings(
+    GwLevelSettings, AnalysisSettings, GaugePreparation, RiseSettings, ReferenceSettings, GwLevelBootstrap
+):
     model_from: str | None = None
 
     @model_validator(mode="after")
@@ -94,6 +108,8 @@ class LevelSettings(GwLevelSettings, AnalysisSettings, GaugePreparation, RiseSet
             raise ValueError(f"reference and model_from go with method gw, not {self.method}")
         if self.reference and self.shape is not None:
             raise ValueError("a station with a reference takes its shape from its model archive; leave out shape")
+        if self.model_scale_factor is not None and (self.method != "gw" or self.reference):
+            raise ValueError("model_scale_factor goes with method gw, and without a reference")
         return self
 
 
@@ -101,18 +117,6 @@ class DependenceSettings(Section):
     count: Annotated[int, Field(ge=10)] | None = 1000
     fraction: Fraction = 0.012
     min_values: Annotated[int, Field(ge=10)] = 20
-
-
-class TableSettings(Section):
-    blocks_per_year: Positive = 365.25
-    fit_frequencies: tuple[Positive, Positive] = (1e-10, 1.0)
-
-    @field_validator("fit_frequencies")
-    @classmethod
-    def _ascending(cls, bounds: tuple[float, float]) -> tuple[float, float]:
-        if bounds[0] >= bounds[1]:
-            raise ValueError("give the lowest frequency first")
-        return bounds
 
 
 class BootstrapSettings(Section):

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.base import Section
+from boiwind.config.editions import EDITIONS
 from boiwind.config.explain import Keys, explain, line_of, nearest, shown
 from boiwind.config.root import Config, Settings, link_problems
 from boiwind.config.schema import with_empty_sections
@@ -46,7 +47,7 @@ def load_config(path: Path) -> Config:
     tree = read_yaml(path)
     if not isinstance(tree, Keyed):
         raise ConfigError(f"{path}: expected settings such as stations:; found {shown(tree)}.")
-    file = _File(path, with_empty_sections(tree, Settings))
+    file = _with_edition(_File(path, with_empty_sections(tree, Settings)))
     own_keys = _own_keys(file.tree.get("stations"))
     _merge_defaults(file)
     stations, broken = _stations(file)
@@ -62,6 +63,26 @@ def load_config(path: Path) -> Config:
     _check_scenarios(file, settings, broken)
     _check_coast(file, settings, broken)
     return Config(path.absolute(), settings, broken, own_keys)
+
+
+def _with_edition(file: _File) -> _File:
+    """The file on top of the defaults of its edition, which count as written on the line of that key."""
+    name = file.tree.get("edition", Settings().edition)
+    if not isinstance(name, str) or name not in EDITIONS:
+        raise file.error(("edition",), f"expected {' or '.join(EDITIONS)}; found {shown(name)}.")
+    own, line = file.tree.clone(), line_of(file.tree, ("edition",))
+    if (defaults := own.pop("defaults", None)) is not None:
+        own["defaults"] = with_empty_sections(defaults, _Defaults)
+    return _File(file.path, _merged(_keyed(EDITIONS[name], line), own))
+
+
+def _keyed(value: Any, line: int) -> Any:
+    if not isinstance(value, dict):
+        return value
+    keyed = Keyed()
+    for key, inner in value.items():
+        keyed.put(key, _keyed(inner, line), line)
+    return keyed
 
 
 def _own_keys(stations: Any) -> dict[tuple[str, str], list[str]]:

@@ -1,6 +1,6 @@
 """Settings that describe a record and how it is prepared, whichever method fits it."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
@@ -48,7 +48,18 @@ class BaseYear(Section):
     base_year: Year | None = None
 
 
+class PeakRule(Section):
+    """High waters as the peaks of a continuous record, in place of one for each tide."""
+
+    above: float = 0.0  # m
+    hours: Annotated[float, Field(ge=1, le=26)] = 9.0
+
+
 class GaugePreparation(TidePreparation, Selection, BaseYear):
     direction_hours: Annotated[int, Field(ge=1, le=12)] = 3
     trend: bool = True
     trend_years: Annotated[int, Field(ge=3)] = 84
+    trend_to: Literal["base_year", "maximum"] = "base_year"
+    trend_whole_ends: bool = False
+    cut_at_july: bool = False
+    peak_rule: PeakRule | None = None

@@ -4,21 +4,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from boiwind.config.analysis import BootstrapSettings, DependenceSettings, TableSettings
+from boiwind.config.analysis import BootstrapSettings, DependenceSettings
 from boiwind.config.base import Section, Year
 from boiwind.config.coast import CoastSettings
 from boiwind.config.diagnose import DiagnoseSettings
+from boiwind.config.editions import EditionName
 from boiwind.config.export import ExportSettings
 from boiwind.config.grid import GridSettings
 from boiwind.config.scenario import Scenario
 from boiwind.config.simulate import SimulateSettings
 from boiwind.config.station import Station
+from boiwind.config.tables import TableSettings
 from boiwind.config.waves import RegionalSettings
 
 
 class Settings(Section):
-    """The settings in force, with `defaults` already merged under each station."""
+    """The settings in force, with the edition and `defaults` already merged under them."""
 
+    edition: EditionName = "tr406"
     seed: int = 1
     reference_year: Year = 2035
     direction_reference: str | None = None
@@ -58,6 +61,9 @@ def link_problems(name: str, stations: dict[str, Station]) -> Iterator[tuple[tup
     links: dict[tuple[str, ...], str | None] = {("wind_station",): station.wind_station}
     if level is not None:
         links |= {("level", key): getattr(level, key) for key in ("model_from", "reference", "sector_reference")}
+    for listed in station.cluster_stations:
+        if listed not in stations or "measured_wind" not in stations[listed].sources:
+            yield ("wind", "cluster_line", "stations"), f"there is no usable station {listed!r} with measured_wind"
     for key, target in links.items():
         if target is None:
             continue

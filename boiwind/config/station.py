@@ -38,6 +38,14 @@ class Station(Section):
         return "model_stress" if "model_stress" in self.sources else "measured_wind"
 
     @property
+    def cluster_stations(self) -> tuple[str, ...]:
+        """Those to which its `cluster_line` is fitted, if it uses that."""
+        wind, modelled = self.wind, self.wind_source == "model_stress"
+        if wind is None or wind.method != "gw" or wind.clusters(modelled=modelled) != "by_level":
+            return ()
+        return wind.cluster_line.stations
+
+    @property
     def analyses(self) -> dict[Analysis, WindSettings | LevelSettings]:
         """The sections that are present, and so are analysed."""
         sections: dict[Analysis, WindSettings | LevelSettings | None] = {"wind": self.wind, "level": self.level}
@@ -58,4 +66,6 @@ class Station(Section):
                 raise ValueError("level.model_from and the source model_level exclude each other")
             if self.level.reference and not model:
                 raise ValueError("level.reference corrects a model archive: add the source model_level")
+            if self.level.model_scale_factor and not (model and "measured_level" in self.sources):
+                raise ValueError("level.model_scale_factor needs both a model archive and measured_level")
         return self

@@ -1,10 +1,10 @@
 """Settings of the method `gw`. With a model archive, the defaults are those of KNMI's TR-406."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from boiwind.config.base import Fraction, Positive, Section
+from boiwind.config.base import Fraction, OneOrMore, Positive, Section
 from boiwind.config.record import Rounding
 
 
@@ -19,6 +19,13 @@ class LevelShapePrior(ShapePrior):
     mean: Annotated[float, Field(ge=-2, le=2)] = 0.82
 
 
+class FrequencyGrid(Section):
+    """The points of a curve, by their yearly frequency before any correction by level."""
+
+    per_decade: Annotated[int, Field(ge=20, le=200)] = 40
+    highest: Annotated[float, Field(ge=10, le=1e6)]
+
+
 class GwSettings(Rounding):
     fraction: Fraction = 0.012
     sector_fraction: Fraction = 0.012
@@ -26,6 +33,7 @@ class GwSettings(Rounding):
     shape: Annotated[float, Field(ge=-2, le=2)] | None = None
     shape_prior: ShapePrior | None = ShapePrior()
     sector_method: Literal["published", "direct"] = "published"
+    frequency_grid: FrequencyGrid | None = None
     # De Valk & van den Brink (2020)
     tail: Literal["gw", "log_gw", "weibull", "exponential", "gp"] = "gw"
     thresholds: Literal["equal", "separate"] = "equal"
@@ -42,6 +50,14 @@ class ClusterLine(Section):
     intercept: Annotated[float, Field(ge=-10, lt=0)] = -3.57
     slope: Annotated[float, Field(ge=0, le=0.9)] = 0.354
     limit: Positive = 1.0
+    stations: Annotated[tuple[str, ...], OneOrMore] = ()  # to whose measured wind both are fitted instead
+
+    @model_validator(mode="after")
+    def _given_or_fitted(self) -> Self:
+        given = any(getattr(self, key) != ClusterLine.model_fields[key].default for key in ("intercept", "slope"))
+        if self.stations and given:
+            raise ValueError("intercept and slope are fitted to stations. To give them yourself, set stations: []")
+        return self
 
 
 class GwWindSettings(GwSettings):
@@ -59,6 +75,8 @@ class GwLevelSettings(GwSettings):
     measured_sector_fraction: Fraction = 0.048
     correction_span: Annotated[int, Field(ge=1, le=8)] = 6
     correction_limit: Annotated[float, Field(ge=1)] = 2.0
+    sector_direction: Literal["stress", "wind"] = "stress"
+    model_scale_factor: Annotated[float, Field(ge=0.5, le=2)] | None = None
 
 
 class ShapeError(Section):
@@ -74,6 +92,16 @@ class GwBootstrap(Section):
     block_years: Annotated[int, Field(ge=1, le=100)] = 1
 
 
+class GwWindBootstrap(GwBootstrap):
+    cluster_replicates: Literal["own", "mapped"] = "own"
+
+
+class GwLevelBootstrap(GwBootstrap):
+    sector_replicates: Literal["corrected", "measured"] = "corrected"
+    split_years_by_wind: bool = False
+    shape_sampling_sd: Annotated[float, Field(ge=0, le=1)] | None = None  # in place of resampling the model for it
+
+
 class ReferenceSettings(Section):
     """Table 2."""
 
@@ -81,3 +109,4 @@ class ReferenceSettings(Section):
     sector_reference: str | None = None
     factor: Annotated[float, Field(ge=0.5, le=2)] = 1.0
     offset: Annotated[float, Field(ge=-2, le=2)] = 0.0
+    replicate_map: Literal["linear", "loess"] = "linear"

@@ -53,6 +53,7 @@ class Curves:
     skewed: bool = False  # a `normal` interval is then that of the log of the rise above an ordinary level
     tabled: bool = True  # False for curves that go to results/ only
     whole_range: bool = True  # False if the data hold extremes only, so that nothing is known below the grid
+    first_tabled: int = 0  # the point of the grid below which the 12-hour tables may be extended
 
     @property
     def unit(self) -> str:

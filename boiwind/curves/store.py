@@ -32,6 +32,7 @@ def write_curves(all_curves: Sequence[Curves], folder: Path) -> None:
         columns = {"replicate": np.repeat(np.arange(members), grid), "level": curves.levels.ravel()}
         columns |= {_NAMES[index]: curves.frequency[:, index].ravel() for index in range(len(curves.columns))}
         description = {name: getattr(curves, name) for name in _DESCRIPTION}
+        description |= {"first_tabled": curves.first_tabled} if curves.first_tabled else {}
         rose = curves.direction_probability
         description |= {"members": members, "direction_probability": None if rose is None else rose.tolist()}
         table = pa.table(columns).replace_schema_metadata({METADATA_KEY: json.dumps(description)})
@@ -60,5 +61,5 @@ def _read(path: Path) -> Curves:
         levels=table["level"].to_numpy().reshape(members, -1),
         frequency=np.stack(columns, axis=1),
         direction_probability=None if rose is None else np.array(rose),
-        **{name: description[name] for name in _DESCRIPTION if name in description},
+        **{name: description[name] for name in (*_DESCRIPTION, "first_tabled") if name in description},
     )

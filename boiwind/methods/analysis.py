@@ -81,7 +81,9 @@ def _described(fit: Fit, study: Study, warnings: list[str]) -> Fit:
         if series.quantity == "wl" and study.choices.route.scale == "measured" and series.high_waters:
             limit += ". Those need a measured_wind with directions in the years of the levels"
     warnings = warnings + fit.warnings + ([limit] if limit else [])
-    return replace(fit, parameters=[*fit.parameters, kind], warnings=warnings, notes=notes, without_sectors=limit)
+    return replace(
+        fit, parameters=[*fit.parameters, kind], warnings=warnings, notes=notes + fit.notes, without_sectors=limit
+    )
 
 
 def _with_storm_counts(fit: Fit, study: Study) -> Fit:

@@ -13,7 +13,14 @@ from boiwind.config.analysis import (
 )
 from boiwind.config.classical import AnnualMaximaSettings, PotSettings
 from boiwind.config.record import Selection
-from boiwind.config.tr406 import GwBootstrap, GwLevelSettings, GwWindSettings, ReferenceSettings, ShapeError
+from boiwind.config.tr406 import (
+    GwLevelBootstrap,
+    GwLevelSettings,
+    GwWindBootstrap,
+    GwWindSettings,
+    ReferenceSettings,
+    ShapeError,
+)
 from boiwind.methods.tr406.routes import RecordKind, Route, choose_route
 
 MethodSettings = GwWindSettings | GwLevelSettings | PotSettings | AnnualMaximaSettings
@@ -51,7 +58,7 @@ class Resampling:
     replicates: int = 0
     shape_error: ShapeError | None = None
     scale_error: ScaleError | None = None
-    gw: GwBootstrap | None = None
+    gw: GwWindBootstrap | GwLevelBootstrap | None = None
 
 
 def choose(
@@ -78,9 +85,10 @@ def resampling(section: WindSettings | LevelSettings, choices: Choices, replicat
     """Only a GW shape from a model, or an imposed one, has an error that resampling the data does not show."""
     has_shape_error = choices.method == "gw" and choices.route.shape in ("model", "imposed")
     has_shape_error &= "gw" in (section.tail, section.interval_tail)
+    options = GwLevelBootstrap.of(section) if isinstance(section, LevelSettings) else GwWindBootstrap.of(section)
     return Resampling(
         replicates,
         ShapeError.of(section) if has_shape_error else None,
         ScaleError.of(section) if choices.stress else None,
-        GwBootstrap.of(section) if choices.method == "gw" else None,
+        options if choices.method == "gw" else None,
     )

@@ -1,14 +1,15 @@
 """What is done to an ingested series before any tail is fitted: TR-406, section 2."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from boiwind.config.record import GaugePreparation, TidePreparation, WindPreparation
+from boiwind.config.record import GaugePreparation, PeakRule, TidePreparation, WindPreparation
 from boiwind.errors import DataError
 from boiwind.series.collocate import with_measured_wind, with_model_stress
-from boiwind.series.high_waters import high_waters, missed_crests
+from boiwind.series.high_waters import high_waters, missed_crests, separated_peaks, until_july
 from boiwind.series.model import Series
 from boiwind.series.rows import IN_WORDS, doubt, has_own_times
 from boiwind.series.selection import select
@@ -27,15 +28,16 @@ class Prepared:
     warnings: list[str] = field(default_factory=list)
     base_year: int | None = None  # for which measured levels hold
     annual: pd.DataFrame | None = None
+    notes: list[str] = field(default_factory=list)  # for the log
 
 
 def _with_spread_directions(series: Series, step: float | None, seeds: Seeds) -> Series:
-    if series.direction is None:
-        return series
-    step = direction_step(series.direction) if step is None else step
-    if not step:
-        return series
-    return replace(series, direction=spread_directions(series.direction, step, seeds.generator("directions")))
+    for name, stream in (("direction", "directions"), ("wind_direction", "wind directions")):
+        direction = getattr(series, name)
+        if direction is not None and (own := direction_step(direction) if step is None else step):
+            spread: dict[str, Any] = {name: spread_directions(direction, own, seeds.generator(stream))}
+            series = replace(series, **spread)
+    return series
 
 
 def prepare_wind(series: Series, settings: WindPreparation, seeds: Seeds) -> Prepared:
@@ -58,10 +60,13 @@ def _exposure_corrected(series: Series, settings: WindPreparation, seeds: Seeds)
     return replace(series, value=values * factor, quantity="potwind")
 
 
-def _as_high_waters(series: Series) -> tuple[Series, list[str]]:
+def _as_high_waters(series: Series, rule: PeakRule | None = None) -> tuple[Series, list[str]]:
     """Lists of high waters, maxima or peaks stay as they are."""
     if series.rows is None:
         raise DataError(doubt(series))
+    if rule is not None and series.rows == "regular":
+        peaks, warnings = separated_peaks(series, rule.above, rule.hours)
+        return peaks, warnings + missed_crests(series)
     return high_waters(series), missed_crests(series)
 
 
@@ -84,7 +89,7 @@ def prepare_model_level(series: Series, stress: Series | None, settings: TidePre
 
 
 def prepare_measured_level(series: Series, wind: Series | None, settings: GaugePreparation, seeds: Seeds) -> Prepared:
-    tides, warnings = _as_high_waters(select(series, settings))
+    tides, warnings = _as_high_waters(select(series, settings), settings.peak_rule)
     tides = _with_spread_directions(tides, settings.direction_step, seeds)
     is_timed = tides.high_waters or (tides.rows == "daily_maxima" and has_own_times(tides))
     if wind is not None and is_timed and not wind.holds_extremes_only:
@@ -92,8 +97,18 @@ def prepare_measured_level(series: Series, wind: Series | None, settings: GaugeP
         with_wind = with_measured_wind(tides, wind, settings.direction_hours)
         tides = replace(with_wind, direction=tides.direction) if tides.has_directions else with_wind
         warnings += _partly_directed(tides, "measured_wind")
+    prepared = _at_base_year(tides, settings, warnings)
+    if not settings.cut_at_july or tides.holds_extremes_only:
+        return prepared
+    kept = until_july(prepared.series)
+    note = f"cut_at_july leaves out the last {len(tides) - len(kept):,} {IN_WORDS[tides.rows]}"
+    return replace(prepared, series=kept, notes=[note])
+
+
+def _at_base_year(tides: Series, settings: GaugePreparation, warnings: list[str]) -> Prepared:
     if settings.trend and not tides.holds_extremes_only:
-        trend = correct_trend(tides, settings.trend_years, settings.base_year)
+        rules = {"to_maximum": settings.trend_to == "maximum", "whole_ends": settings.trend_whole_ends}
+        trend = correct_trend(tides, settings.trend_years, settings.base_year, **rules)
         return Prepared(trend.series, warnings + trend.warnings, trend.base_year, trend.annual)
     base_year = settings.base_year or last_year(tides)
     if settings.trend:

@@ -21,10 +21,12 @@ def unused_keys(
             used |= {*ComparisonSettings.model_fields}
     else:
         used |= {"model_from", *(GaugePreparation if "measured" in route.records else TidePreparation).model_fields}
+    clusters = section.clusters(modelled=route.scale == "model") if isinstance(section, WindSettings) else None
+    no_trend = isinstance(section, LevelSettings) and not section.trend
     idle = {
         "shape_prior": route.shape != "prior",
-        "cluster_line": isinstance(section, WindSettings)
-        and section.clusters(modelled=route.scale == "model") != "by_level",
+        "cluster_line": clusters != "by_level",
+        "cluster_replicates": clusters not in ("by_level", "estimate"),
         "thresholds": route.shape == "imposed" or section.tail in ("weibull", "exponential"),
         "sigma": section.thresholds == "equal",
         "refine_fraction": route.shape == "imposed",
@@ -35,7 +37,11 @@ def unused_keys(
         "correction_span": route.corrected_by != "measured",
         "correction_limit": route.corrected_by != "measured",
         "direction_hours": "measured_wind" not in sources,
-        "trend_years": isinstance(section, LevelSettings) and not section.trend,
+        "sector_direction": "model" not in route.records,
+        "sector_replicates": route.corrected_by != "measured",
+        "split_years_by_wind": "measured" not in route.records,
+        "shape_sampling_sd": route.shape != "model",
+        **dict.fromkeys(("trend_years", "trend_to", "trend_whole_ends"), no_trend),
     }
     if not (keys := [key for key in own if key not in used or idle.get(key)]):
         return []

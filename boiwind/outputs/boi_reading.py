@@ -6,14 +6,16 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from boiwind.config.tables import SUFFIX
 from boiwind.errors import ConfigError
 
 _NAME = re.compile(
-    r"(?P<station>.+)_(?P<year>\d{4})_(?P<quantity>potwind|wind|wl)_Wbltails_(?P<width>30deg|22hdeg)\.csv",
+    r"(?P<station>.+)_(?P<year>\d{4})_(?P<quantity>potwind|wind|wl)_Wbltails_(?P<width>30deg|22hdeg|omni)"
+    rf"(?P<suffix>{SUFFIX})\.csv",
     re.IGNORECASE,
 )
-_ROW = re.compile(r"(RV|SD) +(\S+) +yr")
-_SECTORS = {"30deg": 12, "22hdeg": 16}
+_ROW = re.compile(r"(RV|SD|SDrel) +(\S+) +yr")
+_SECTORS = {"30deg": 12, "22hdeg": 16, "omni": 16}
 
 Key = tuple[str, ...]  # station, quantity, method, sectors, sector, return period
 Values = dict[Key, tuple[float | None, float | None]]  # the value and its SD
@@ -32,6 +34,7 @@ def has_boi_tables(folder: Path) -> bool:
 def read_boi_set(folder: Path) -> BoiSet:
     """The omnidirectional column is in both files of a quantity. It counts once, unless the two differ."""
     found = BoiSet()
+    suffixes: dict[tuple[str, str], str] = {}
     paths = (path for path in folder.iterdir() if re.fullmatch(r"[^.].*wbltails.*\.csv", path.name.lower()))
     for path in sorted(paths, reverse=True):  # 30deg first
         if not (name := _NAME.fullmatch(path.name)):
@@ -40,11 +43,15 @@ def read_boi_set(folder: Path) -> BoiSet:
         if found.years.setdefault(site, name["year"]) != name["year"]:
             both = f"{name['year']} and {found.years[site]}"
             raise ConfigError(f"{folder} has tables of {' '.join(site)} for {both}. Give a folder with one year.")
+        if suffixes.setdefault(site, name["suffix"]) != name["suffix"]:
+            raise ConfigError(f"{folder} has {path.name} beside another version of it. Give a folder with one version.")
         try:
             table = _read_table(path, sectors)
         except (ValueError, csv.Error, OSError) as error:
             raise ConfigError(f"{path} cannot be read as a BOI table: {error}.") from None
         for (sector, period), pair in table.items():
+            if sector != "omni" and name["width"].lower() == "omni":
+                continue  # such a file is padded with NA
             if sector != "omni" or found.values.setdefault((*site, "weibull", "1", sector, period), pair) != pair:
                 found.values[*site, "weibull", str(sectors), sector, period] = pair
     return found
@@ -59,7 +66,7 @@ def _read_table(path: Path, sectors: int) -> Values:
     columns = ["omni", *(f"{float(title.removeprefix('X')) or 360:g}" for title in rows[0][2:])]
     if len(columns) > 1 and sorted(columns[1:]) != sorted(f"{360 / sectors * (n + 1):g}" for n in range(sectors)):
         raise ValueError(f"its columns are not the centres of {sectors} sectors")
-    numbers: dict[str, dict[Key, float | None]] = {"RV": {}, "SD": {}}
+    numbers: dict[str, dict[Key, float | None]] = {"RV": {}, "SD": {}, "SDrel": {}}
     for label, *cells in rows[1:]:
         if len(cells) != len(columns):
             raise ValueError(f"the row {label!r} has {len(cells)} values for {len(columns)} columns")
@@ -70,6 +77,9 @@ def _read_table(path: Path, sectors: int) -> Values:
             numbers[row[1]] |= {(column, period): _number(cell) for column, cell in zip(columns, cells, strict=True)}
     if not numbers["RV"]:
         raise ValueError("it has no row such as 'RV 10 yr'")
+    for key, share in numbers["SDrel"].items():
+        if share is not None and (value := numbers["RV"].get(key)) is not None:
+            numbers["SD"].setdefault(key, share * value)
     return {key: (value, numbers["SD"].get(key)) for key, value in numbers["RV"].items()}
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boiwind.arrays import FloatArray
-from boiwind.config.analysis import TableSettings
+from boiwind.config.tables import TableSettings
 from boiwind.curves.model import RETURN_PERIODS, Curves
 from boiwind.errors import FitError
 from boiwind.methods.result import Parameter
@@ -64,15 +64,21 @@ class LoadCurves:
         return np.where((levels < self.curves.levels[0, 0]) & ~np.isnan(probability), below, probability)
 
 
+def allowed_shapes(settings: TableSettings) -> FloatArray | None:
+    if (shapes := settings.weibull_shapes) is None:
+        return None
+    return np.arange(shapes.lowest, shapes.highest + 1e-9, shapes.step).round(9)
+
+
 def fit_load_curves(curves: Curves, settings: TableSettings) -> LoadCurves:
     lowest, highest = settings.fit_frequencies
     tails: list[WeibullCurve | None] = []
-    problems = []
+    problems, shapes = [], allowed_shapes(settings)
     for column, frequency in zip(curves.columns, curves.frequency[0], strict=True):
         inside = (frequency > lowest) & (frequency <= highest)
         try:
             points, missing = (curves.levels[0, inside], frequency[inside]), np.isnan(frequency).all()
-            tails.append(None if missing else fit_weibull_curve(*points, reach=max(highest, 1)))
+            tails.append(None if missing else fit_weibull_curve(*points, reach=max(highest, 1), shapes=shapes))
         except FitError as error:
             if not tails:
                 raise

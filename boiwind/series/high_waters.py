@@ -11,7 +11,9 @@ import numpy as np
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.errors import DataError
 from boiwind.series.joining import joined_column
-from boiwind.series.model import Series
+from boiwind.series.model import WIND_FIELDS, Series
+from boiwind.series.observed import Observed
+from boiwind.series.peaks import decluster
 from boiwind.series.raw import Ledger
 from boiwind.series.regular import local_steps, regular_stretches, seconds, step_text
 from boiwind.series.rows import IN_WORDS
@@ -20,6 +22,7 @@ _FINE_STEP = 1 / 8  # of a tide; a longer one can miss the crest by over 8% of t
 _LONGEST_STEP = 3 / 12.42 + 1e-9  # beyond it, tides can no longer be told apart
 _CREST = 0.2  # of a tide, on either side of the wave's crest: no gap may reach into this
 _LONGEST_COARSE_DAYS = 30
+_MISCOUNT = 0.05  # of the tides; frequencies are off by as much
 _PHASE_WEIGHTS = np.array([1.0, 2, 3, 4, 3, 2, 1])  # by tide: long enough to outlast a surge
 
 
@@ -42,6 +45,31 @@ def high_waters(series: Series) -> Series:
     if not len(rows):
         raise DataError(f"the {len(series):,} water levels cover no whole high water")
     return replace(series.take(rows), rows="high_waters")
+
+
+def separated_peaks(series: Series, above: float, hours: float) -> tuple[Series, list[str]]:
+    """As high waters, the peaks of a regular record over a level that have no higher peak less than `hours` away."""
+    _check_step(series, series.tide_hours)
+    value = series.value
+    rows = 1 + np.flatnonzero((value[1:-1] > value[:-2]) & (value[1:-1] >= value[2:]) & (value[1:-1] > above))
+    if not len(rows):
+        raise DataError(f"the water levels have no peak above {above:g} m. Lower peak_rule.above.")
+    peaks = replace(series.take(rows[decluster(seconds(series)[rows], value[rows], hours)]), rows="high_waters")
+    share = len(peaks) * series.tide_hours / Observed(series).hours.sum()
+    if abs(share - 1) <= _MISCOUNT:
+        return peaks, []
+    return peaks, [
+        f"peak_rule finds {share:.2f} peaks a tide, yet each counts as one tide, so frequencies read "
+        f"{1 / share:.2f} times what they are. Leave out peak_rule for one high water a tide."
+    ]
+
+
+def until_july(high_waters: Series) -> Series:
+    """Without what follows 30 June of the last year, so that the record ends between two winters."""
+    july = np.datetime64(f"{high_waters.years().max()}-07-01")
+    if not (kept := high_waters.time < july).any():
+        raise DataError(f"cut_at_july leaves no high water, as all are from {july} on. Set it to false.")
+    return high_waters.take(kept)
 
 
 def missed_crests(series: Series) -> list[str]:
@@ -72,7 +100,7 @@ def joined_high_waters(listed: Series, continuous: Series, ledger: Ledger) -> Se
     for warning in missed_crests(continuous):
         ledger.warn(warning)
     parts = listed, found.take(is_new)
-    columns = {name: joined_column(parts, name) for name in ("time", "value", "direction", "stress", "speed")}
+    columns = {name: joined_column(parts, name) for name in ("time", "value", *WIND_FIELDS)}
     return replace(listed, **columns).take(np.argsort(columns["time"]))
 
 

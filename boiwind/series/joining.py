@@ -10,7 +10,7 @@ import numpy as np
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.source import Source
 from boiwind.errors import DataError
-from boiwind.series.model import Quantity, Series
+from boiwind.series.model import WIND_FIELDS, Quantity, Series
 from boiwind.series.raw import Ledger, Piece, some, stamp
 
 EQUAL = 1e-6
@@ -43,7 +43,7 @@ def _runs(pieces: Sequence[Piece]) -> tuple[IntArray | None, tuple[str, ...]]:
 
 def join(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: Ledger) -> Series:
     run, run_names = _runs(pieces)
-    columns = {name: joined_column(pieces, name) for name in ("time", "value", "direction", "stress", "speed")}
+    columns = {name: joined_column(pieces, name) for name in ("time", "value", *WIND_FIELDS)}
     series = Series(**columns, quantity=quantity, run=run, run_names=run_names)
     ascends = series.time[1:] > series.time[:-1]
     if run is not None:
@@ -93,7 +93,7 @@ def _once(series: Series, file_of: Callable[[int], str], source: Source, ledger:
     if conflict.any():
         ledger.warn(f"{conflict.sum()} times have conflicting values; the {source.duplicates} of each is kept")
     result = series.take(chosen)
-    for name in ("direction", "stress", "speed"):  # a copy without the column does not hide a copy with it
+    for name in WIND_FIELDS:  # a copy without the column does not hide a copy with it
         if (column := getattr(result, name)) is not None:
             np.copyto(column, np.fmax.reduceat(getattr(series, name), starts), where=np.isnan(column) & ~conflict)
     return result

@@ -12,7 +12,8 @@ Quantity = Literal["stress", "wind", "potwind", "wl", "hm0", "tp", "tm02", "tm10
 UNITS: dict[str, str] = {
     "stress": "Pa", "wind": "m/s", "potwind": "m/s", "wl": "m", "hm0": "m", "tp": "s", "tm02": "s", "tm10": "s",
 }  # fmt: skip
-ROW_FIELDS = ("time", "value", "direction", "run", "stress", "speed")
+WIND_FIELDS = ("direction", "stress", "speed", "wind_direction")
+ROW_FIELDS = ("time", "value", "direction", "run", "stress", "speed", "wind_direction")
 HOURS_PER_YEAR = 365.25 * 24
 TIDE_HOURS = 12.42
 ALL_MONTHS = tuple(range(1, 13))
@@ -35,6 +36,7 @@ class Series:
     run: IntArray | None = None  # the model run, as an index into `run_names`
     stress: FloatArray | None = None  # Pa, beside a modelled water level
     speed: FloatArray | None = None  # m/s, the wind beside a measured high water
+    wind_direction: FloatArray | None = None  # beside a modelled water level whose `direction` is that of the stress
     run_names: tuple[str, ...] = ()
     datum: str | None = None
     rows: RowKind | None = "regular"  # None where there is doubt

@@ -22,6 +22,7 @@ class Piece:
     run: IntArray | None = None
     stress: FloatArray | None = None
     speed: FloatArray | None = None
+    wind_direction: FloatArray | None = None
     run_names: tuple[str, ...] = ()
     rejected: BoolArray | None = None  # by the file's own quality codes
     unit: str | None = None  # as the file states it

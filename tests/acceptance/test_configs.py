@@ -4,6 +4,7 @@ import re
 import shutil
 import zipfile
 
+import numpy as np
 import pandas as pd
 import pytest
 import rdata
@@ -98,12 +99,26 @@ def write_archive(folder):
     stress, tides = model["model_stress"], model["model_level"]
     for name, series, columns in (
         ("_wind.RData", stress, {"mstress": stress.value}),
-        ("_multi_int.RData", tides, {"wl": tides.value, "mstress": tides.stress}),
+        (
+            "_multi_int.RData",
+            tides,
+            {"wl": tides.value, "mstress": tides.stress, "dwind": (tides.direction + 30) % 360},
+        ),
     ):
         columns |= {"dt": series.time.astype("int64"), "dstress": series.direction}
         rdata.write_rda(folder / name, {key: column.astype(float) for key, column in columns.items()})
 
+    rdata.write_rda(folder / ".RData", {"hw": pd.DataFrame({"hw": tides.value.astype(float)})})
+
     level, wind = measured["measured_level"], measured["measured_wind"]
+    # Four years of 10-minute levels whose crests are the high waters.
+    step = np.arange(4 * 365 * 144)
+    tide = step / (6 * 12.42)
+    continuous = (level.value[np.rint(tide).astype(int)] + 1) * np.cos(np.pi * tide) ** 2 - 1
+    time = np.datetime64("2014-01-01T00:00") + 10 * step
+    pd.DataFrame({"time": np.char.add(time.astype(str), "Z"), "value [m]": continuous.round(3)}).to_csv(
+        folder / ".csv", index=False
+    )
     times = (pd.to_datetime(level.time) + pd.Timedelta(hours=1)).strftime("%d-%m-%Y %H:%M")
     rows = (f"{time} 1 {100 * value:.0f}\n" for time, value in zip(times, level.value, strict=True))
     (folder / ".txt").write_text("Simulated high waters\n" + "".join(rows))
@@ -115,14 +130,26 @@ def write_archive(folder):
     return site.truth(rise=0.048).query("sectors == 1 and return_period == 10").set_index("quantity")["value"]
 
 
-def test_the_config_of_the_report_runs_on_files_like_the_archive(tmp_path, monkeypatch):
-    truth, text = write_archive(tmp_path), (ROOT / "configs/tr406.yaml").read_text()
+@pytest.fixture(scope="module")
+def archive(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("files")
+    return folder, write_archive(folder)
+
+
+def on_the_archive(config, files, tmp_path, monkeypatch):
+    """The settings of a shipped config, with each of its files linked to one of `write_archive`."""
+    text = (ROOT / "configs" / config).read_text()
     for name in set(re.findall(r'"\$\{BOIWIND_ARCHIVE}/([^"]+)"', text)):
         link = tmp_path / "archive" / name.replace("*", "all")
         link.parent.mkdir(parents=True, exist_ok=True)
-        link.symlink_to(tmp_path / re.search(r"(_wind|_multi_int)?\.\w+$", name)[0])
+        link.symlink_to(files / re.search(r"(_wind|_multi_int)?\.\w+$", name)[0])
     monkeypatch.setenv("BOIWIND_ARCHIVE", str(tmp_path / "archive"))
-    config = write_config(tmp_path, yaml.safe_load(text) | {"bootstrap": {"replicates": 3}})
+    return yaml.safe_load(text) | {"bootstrap": {"replicates": 3}}
+
+
+def test_the_config_of_the_report_runs_on_files_like_the_archive(archive, tmp_path, monkeypatch):
+    files, truth = archive
+    config = write_config(tmp_path, on_the_archive("tr406.yaml", files, tmp_path, monkeypatch))
     for name in TO_TABLES:
         stage(name, config)
     assert len(list(tmp_path.glob("work/tables/*.csv"))) == 82
@@ -136,3 +163,46 @@ def test_the_config_of_the_report_runs_on_files_like_the_archive(tmp_path, monke
     assert {name: value[name, "wl"] - value["hoekvanh", "wl"] for name in corrections} == pytest.approx(
         corrections, abs=0.005
     )
+
+
+def test_the_config_of_the_revision_writes_its_84_files(archive, tmp_path, monkeypatch):
+    files, truth = archive
+    settings = on_the_archive("knmi-2026.yaml", files, tmp_path, monkeypatch)
+    config = write_config(tmp_path, settings)
+    printed = "".join(stage(name, config) for name in TO_TABLES)
+    assert "no effect" not in printed
+
+    sites = [f"{name}_2023_potwind" for name in WIND] + [f"{name}_2035_wl" for name in LEVEL]
+    stems = [f"{site}_{kind}_{{}}" for site in sites for kind in ("Wbltails", "condprob_12hour")]
+    stems += ["hoekvanh_2035_windrichting_{}", "svalues_2035_{}_0p012", "corrcoefs_2035_{}_0p012"]
+    names = {stem.format(width) for stem in stems for width in ("22hdeg", "30deg")}
+    names |= {"texeln_2035_wl_Wbltails_omni", "texeln_2035_wl_condprob_12hour_omni"}
+    tables = tmp_path / "work/tables"
+    assert len(names) == 84
+    assert {path.name for path in tables.iterdir()} == {f"{name}_versionFeb2026.csv" for name in names}
+
+    def table(name):
+        return pd.read_csv(tables / f"{name}_versionFeb2026.csv", index_col=0)
+
+    assert [name for name in names if "NA" in (tables / f"{name}_versionFeb2026.csv").read_text()] == [
+        name for name in names if name.startswith("texeln")
+    ]
+    texel = table("texeln_2035_wl_Wbltails_omni")
+    assert texel.shape[1] == 17 and texel.dropna(axis=1).columns.tolist() == ["omni"]
+    rows = table("svalues_2035_30deg_0p012")
+    assert " ".join(rows.index) == (
+        "hansweert vlissing os11 hoekvanh ijmuiden denhelde denoever westters harlinge lauwerso huibertg delfzijl"
+    )
+    assert rows.loc["hansweert"].tolist() == rows.loc["vlissing"].tolist()
+    title, _, shares = (tables / "hoekvanh_2035_windrichting_22hdeg_versionFeb2026.csv").read_text().splitlines()
+    assert title == "Windsnelheidsverdeling Hoek van Holland (22.5 graden)"
+    assert not re.search(r"0(,|$)", shares)
+
+    values = read_results(tmp_path / "work").query("return_period == 10 and sectors == 1").set_index("station")
+    assert values.query("quantity == 'potwind'")["value"]["hoekvanh"] == pytest.approx(truth["potwind"], rel=0.08)
+    assert values["value"]["texeln"] == pytest.approx(truth["wl"], rel=0.15)
+    parameters = read_results(tmp_path / "work", "parameters").query("parameter == 'sea_level_rise'")
+    assert parameters.set_index("station")["value"]["texeln"] == pytest.approx(0.054)
+
+    compared = (7 * 7 + 12 * 8) * 29 + 8
+    assert f"0 of {compared} return values differ" in boiwind("diff", tables, tmp_path / "work")

@@ -9,7 +9,7 @@ import pytest
 from boiwind.errors import FitError
 from boiwind.methods.left_out import in_halves, left_out_counts, observed_years, pooled_scores
 from boiwind.methods.storm_counts import passing
-from boiwind.methods.tr406.clustering import Clustering, index_points
+from boiwind.methods.tr406.clustering import Clustering, station_points
 from boiwind.series.peaks import peak_rows
 from boiwind.stats.extremal_index import fit_index_line, index_factor
 from boiwind.stats.resampling.seeds import Seeds
@@ -49,7 +49,7 @@ def test_the_correction_has_the_values_computed_from_its_description():
 
 def test_the_default_line_is_that_of_the_coastal_stations(shared_data):
     records = (real_records.read("measured_wind", f"knmi/hourly/uurgeg_{n}_*") for n in (225, 229, 242, 285, 308))
-    intercept, slope = fit_index_line(index_points(record, Seeds(1)) for record in records)
+    intercept, slope = fit_index_line(station_points(record, Seeds(1)) for record in records)
     assert (intercept, slope) == (pytest.approx(-3.566, abs=0.015), pytest.approx(0.354, abs=0.006))
 
 

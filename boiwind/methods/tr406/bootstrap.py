@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from boiwind.config.tr406 import GwLevelBootstrap
 from boiwind.errors import FitError
 from boiwind.methods.choices import Resampling
 from boiwind.methods.tr406.recipe import Member, Recipe
+from boiwind.methods.tr406.sectors import as_measured
 from boiwind.stats.resampling.blocks import size_for_few
 from boiwind.stats.resampling.ranked import SECTORS
 from boiwind.stats.resampling.seeds import Seeds
@@ -55,11 +57,21 @@ def _outcomes(recipe: Recipe, resampling: Resampling, seeds: Seeds) -> Iterator[
     prior = recipe.settings.shape_prior if recipe.route.shape == "prior" else None
     sd = prior.sd if prior else sd
     size = size_for_few(recipe.records["measured"].block_count) if prior else None
-    all_draws = zip(*(record.draws(resampling.replicates, size) for record in recipe.records.values()), strict=True)
-    for replicate, draws in enumerate(all_draws, start=1):
+    options = resampling.gw if isinstance(resampling.gw, GwLevelBootstrap) else GwLevelBootstrap()
+    sampling_sd = options.shape_sampling_sd if recipe.route.shape == "model" else None
+    split = options.split_years_by_wind
+    all_draws = (record.draws(resampling.replicates, size, split_by_wind=split) for record in recipe.records.values())
+    for replicate, draws in enumerate(zip(*all_draws, strict=True), start=1):
         noise = sd * seeds.generator("shape", replicate).standard_normal(1 + SECTORS)
         noise[0] *= recipe.settings.tail == "gw"
+        shape = None
+        if sampling_sd is not None:
+            sampling = sampling_sd * seeds.generator("sampled shape", replicate).standard_normal()
+            shape = recipe.estimate.tail.shape + sampling * (recipe.omni_tail.model.shape is None)
         try:
-            yield recipe.member(dict(zip(recipe.records, draws, strict=True)), noise)
+            member = recipe.member(dict(zip(recipe.records, draws, strict=True)), noise, shape)
         except FitError as error:
             yield error.with_traceback(None)
+        else:
+            is_measured = options.sector_replicates == "measured"
+            yield replace(member, sectors=as_measured(member.sectors)) if is_measured else member

@@ -9,10 +9,13 @@ from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.errors import FitError
 from boiwind.series.model import HOURS_PER_YEAR, Series
 from boiwind.series.observed import Observed
+from boiwind.series.regular import thin_to_common_step
+from boiwind.series.rows import IN_WORDS
 from boiwind.stats.extremal_index import ferro_segers, fit_index_line, index_by_rarity, index_factor
 from boiwind.stats.resampling.seeds import Seeds
 
 _FEWEST_POINTS = 10
+_UNCORRECTED = 100.0  # Pa or m/s: the level at which the map of the replicates changes nothing
 
 
 @dataclass(frozen=True)
@@ -49,12 +52,33 @@ def winter_extremal_index(series: Series, fractions: FloatArray) -> FloatArray:
     return np.array([ferro_segers(winter, threshold) for threshold in np.quantile(winter, 1 - fractions)])
 
 
-def index_points(series: Series, seeds: Seeds, step: float = 1.0) -> FloatArray:
+def index_points(series: Series, seeds: Seeds, step: float = 1.0, advice: str = " Give it as a number.") -> FloatArray:
     """Rows of (rarity, extremal index over `step`) from December-February, for `fit_index_line`."""
     points = index_by_rarity(_winter_values(series), seeds.generator("extremal index"))
     if len(points) < _FEWEST_POINTS:
-        raise FitError("too few high values in December-February to estimate the extremal index. Give it as a number.")
+        raise FitError(f"too few high values in December-February to estimate the extremal index.{advice}")
     return points / np.array([1, step])
+
+
+def station_points(wind: Series, seeds: Seeds) -> FloatArray:
+    """The `index_points`, per hour, of one of the stations that are pooled. Wind without a direction is left out."""
+    if wind.rows != "regular":
+        raise FitError(f"the extremal index needs values at a regular step, and these are {IN_WORDS[wind.rows]}.")
+    wind = thin_to_common_step(wind)[0]
+    step = Observed(wind).step_hours
+    if wind.direction is not None and wind.has_directions:
+        wind = wind.take(np.isfinite(wind.direction) | (wind.value == 0))
+    return index_points(wind, seeds, step, advice="")
+
+
+def as_corrected(values: FloatArray, levels: FloatArray, constant: FloatArray, corrected: FloatArray) -> FloatArray:
+    """`values` through the map that takes the uncorrected level of each frequency to the corrected one.
+
+    `levels` are those of the omnidirectional estimate, and have the frequencies `constant` and `corrected`.
+    """
+    shift = np.interp(-np.log(constant), -np.log(corrected), levels) - levels
+    end = max(_UNCORRECTED, 2 * levels[-1])
+    return values + np.interp(values, np.append(levels, end), np.append(shift, 0))
 
 
 def clustering(

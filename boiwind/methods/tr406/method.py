@@ -5,16 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from boiwind.config.source import RowKind
-from boiwind.config.tr406 import GwBootstrap, GwLevelSettings, GwWindSettings
+from boiwind.config.tr406 import GwBootstrap, GwLevelSettings, GwWindBootstrap, GwWindSettings
 from boiwind.curves.model import OMNI, Curves
 from boiwind.errors import FitError
 from boiwind.methods.result import Fit, Parameter
 from boiwind.methods.study import Study
 from boiwind.methods.tr406.bootstrap import around, bootstrap
+from boiwind.methods.tr406.clustering import as_corrected
 from boiwind.methods.tr406.evidence import gw_evidence
 from boiwind.methods.tr406.recipe import Member, Recipe
 from boiwind.methods.tr406.record import Record
 from boiwind.methods.tr406.references import correct_through_references
+from boiwind.methods.tr406.routes import RecordKind
+from boiwind.series.model import Series
 from boiwind.stats.tails.gw import tail_count
 
 ROWS: tuple[RowKind, ...] = ("regular", "high_waters", "daily_maxima")
@@ -29,9 +32,8 @@ def analyse(study: Study, settings: GwWindSettings | GwLevelSettings) -> Fit:
             "method: pot, or leave out the archive."
         )
     options = study.resampling.gw or GwBootstrap()
-    records = {
-        kind: Record(kind, study.records[kind], settings, study.seeds, options.block_years) for kind in route.records
-    }
+    series, notes = _with_sector_directions(study, settings)
+    records = {kind: Record(kind, series[kind], settings, study.seeds, options.block_years) for kind in route.records}
     recipe = Recipe(records, route, settings, study.seeds)
     if route.corrected_by == "reference":
         recipe.estimate, warnings = correct_through_references(recipe, study)
@@ -52,18 +54,41 @@ def analyse(study: Study, settings: GwWindSettings | GwLevelSettings) -> Fit:
         _warnings(recipe) + replicates.warnings + warnings,
         lambda: gw_evidence(recipe),
         replicates.failed,
+        notes,
     )
+
+
+def _with_sector_directions(
+    study: Study, settings: GwWindSettings | GwLevelSettings
+) -> tuple[dict[RecordKind, Series], list[str]]:
+    """The records, and notes."""
+    records, model = dict(study.records), study.records.get("model")
+    if model is None or not isinstance(settings, GwLevelSettings) or settings.sector_direction == "stress":
+        return records, []
+    if model.wind_direction is None:
+        return records, [
+            "the model high waters have no dwind, so their one direction sorts them"
+        ] * model.has_directions
+    return records | {"model": replace(model, direction=model.wind_direction)}, []
 
 
 def _curves(recipe: Recipe, members: list[Member], study: Study) -> Curves:
     roses = (record.direction_probability() for record in recipe.records.values())
     references = [reference for reference in (study.reference, study.sector_reference) if reference]
+    levels = np.array([member.levels for member in members])
+    frequency = np.array([recipe.frequencies(member) for member in members])
+    options = study.resampling.gw
+    if recipe.clustering.line and isinstance(options, GwWindBootstrap) and options.cluster_replicates == "mapped":
+        constant = recipe.rate * np.exp(-recipe.rarity)
+        levels[1:] = as_corrected(levels[1:], levels[0], constant, recipe.omni)
+        frequency[1:] *= constant / recipe.omni
     curves = Curves(
         station=study.station,
         quantity=study.series.quantity,
         method="gw",
-        levels=np.array([member.levels for member in members]),
-        frequency=np.array([recipe.frequencies(member) for member in members]),
+        levels=levels,
+        frequency=frequency,
+        first_tabled=recipe.first_tabled,
         direction_probability=next((rose for rose in roses if rose is not None), None),
         datum=study.series.datum,
         skewed=recipe.omni_tail.drawn is not None,
@@ -85,6 +110,8 @@ def _parameters(recipe: Recipe) -> list[Parameter]:
         rows += [
             (OMNI, *row) for row in zip(("cluster_intercept", "cluster_slope"), recipe.clustering.line, strict=True)
         ]
+    if recipe.route.scale_tied_to_model:
+        rows += [(OMNI, "scale_ratio", recipe.omni_tail.scale_ratio)]
     if recipe.omni_tail.drawn is not None:
         rows += [(OMNI, *row) for row in recipe.omni_tail.drawn.parameters().items()]
     rows += [

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from boiwind.config.tr406 import GwSettings
+from boiwind.config.tr406 import GwLevelSettings, GwSettings
 from boiwind.methods.tr406.fraction import refined_fraction
 from boiwind.methods.tr406.prior import DrawnShape
 from boiwind.methods.tr406.record import Draw, Record
@@ -36,17 +36,31 @@ class OmniRecipe:
         self.drawn = None
         if route.shape == "prior" and settings.shape_prior is not None and settings.tail == "gw":
             self.drawn = DrawnShape.of(record, self.shape_fraction, settings.shape_prior)
+        self.scale_ratio = self._scale_ratio() if route.scale_tied_to_model else 1.0
 
-    def tail(self, draws: Mapping[RecordKind, Draw], error: float) -> FittedTail:
-        """Eq. 9. `error` is that in the shape of a model, in an imposed one, or in the mean of the prior."""
-        draw = draws[self.shaping]
+    def tail(self, draws: Mapping[RecordKind, Draw], error: float, shape: float | None = None) -> FittedTail:
+        """Eq. 9. `error` is that in the shape of a model, in an imposed one, or in the mean of the prior.
+
+        A given `shape` takes the place of that of the draws.
+        """
+        shape = self._shape(draws[self.shaping], error) if shape is None else shape + error
+        tail = self.at_shape(draws, self.route.scale, shape)
+        return tail._replace(scale=tail.scale * self.scale_ratio)
+
+    def _shape(self, draw: Draw, error: float) -> float:
         if self.drawn is not None:
-            shape = self.drawn.shape(draw.estimator(self.shape_fraction), error)
-        elif self.model.shape is None:
-            shape = draw.tail(self.model, self.shape_fraction).shape + error
-        else:
-            shape = self.model.shape + error
-        return self.at_shape(draws, self.route.scale, shape)
+            return self.drawn.shape(draw.estimator(self.shape_fraction), error)
+        if self.model.shape is None:
+            return draw.tail(self.model, self.shape_fraction).shape + error
+        return self.model.shape + error
+
+    def _scale_ratio(self) -> float:
+        """What takes the measured scale to `model_scale_factor` times the model's."""
+        assert isinstance(self.settings, GwLevelSettings) and self.settings.model_scale_factor is not None
+        whole = {kind: record.whole() for kind, record in self.records.items()}
+        shape = self._shape(whole[self.shaping], 0.0)
+        model, measured = self.at_shape(whole, "model", shape), self.at_shape(whole, "measured", shape)
+        return self.settings.model_scale_factor * model.scale / measured.scale
 
     def at_shape(self, draws: Mapping[RecordKind, Draw], kind: RecordKind, shape: float) -> FittedTail:
         """The location and the scale of one record."""

@@ -7,8 +7,8 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
-from boiwind.curves.model import LOWEST_FREQUENCY
 from boiwind.methods.tr406.clustering import clustering
+from boiwind.methods.tr406.frequency_grid import rarities
 from boiwind.methods.tr406.omni import OmniRecipe
 from boiwind.methods.tr406.ordinary import with_ordinary_winds
 from boiwind.methods.tr406.record import Draw, Record
@@ -17,8 +17,6 @@ from boiwind.methods.tr406.sectors import SectorRecipe, Sectors
 from boiwind.stats.resampling.ranked import SECTORS
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails.tail_family import FittedTail
-
-GRID_POINTS = 400
 
 
 @dataclass(frozen=True)
@@ -43,8 +41,7 @@ class Recipe:
         self.records, self.route, self.settings = records, route, settings
         longest, scaling = max(records.values(), key=lambda record: record.years), records[route.scale]
         self.clustering = clustering(longest.series, scaling.observed, settings, seeds, modelled="model" in records)
-        # The grid reaches just past the lowest frequency, so that this can be interpolated.
-        self.rarity = np.linspace(0, np.log(self.clustering.rate / LOWEST_FREQUENCY) + 1e-6, GRID_POINTS)
+        self.rarity, self.first_tabled = rarities(self.clustering.rate, settings.frequency_grid)
         self.omni = self.clustering.frequency(self.rarity)
         if self.clustering.line and route.scale == "measured":
             self.omni = with_ordinary_winds(self.omni, self.rarity, scaling)
@@ -53,10 +50,13 @@ class Recipe:
         self.whole = {kind: record.whole() for kind, record in records.items()}
         self.estimate = self.member(self.whole, np.zeros(1 + SECTORS))
 
-    def member(self, draws: Mapping[RecordKind, Draw], noise: FloatArray) -> Member:
-        """`noise` is the error in the omnidirectional shape, and then in those of the sectors."""
+    def member(self, draws: Mapping[RecordKind, Draw], noise: FloatArray, shape: float | None = None) -> Member:
+        """`noise` is the error in the omnidirectional shape, and then in those of the sectors.
+
+        A given omnidirectional `shape` takes the place of that of the draws.
+        """
         # F.2, eq. 9: the omnidirectional tail.
-        tail = self.omni_tail.tail(draws, float(noise[0]))
+        tail = self.omni_tail.tail(draws, float(noise[0]), shape)
         # F.3, eq. 18: the tails of the sectors.
         sectors = self.sectors.fit(draws, noise[1:])
         # F.3, eq. 20: their correction by measurements.

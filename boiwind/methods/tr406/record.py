@@ -75,7 +75,7 @@ class Record:
         self.warnings += self.observed.warnings()
         if series.rows == "daily_maxima":
             self.warnings.append(DAYS_FOR_BLOCKS)
-        self._seeds = seeds.child(kind)
+        self._seeds, self._block_years = seeds.child(kind), block_years
         self._check_length(settings)
         configured = settings.resolution if kind == "measured" else None
         self.resolution = detect_resolution(series.value) if configured is None else configured
@@ -135,10 +135,19 @@ class Record:
         """The record itself: every block once."""
         return next(self._draws(np.ones((1, self.block_count), dtype=np.int32)))
 
-    def draws(self, replicates: int, size: int | None = None) -> Iterator[Draw]:
+    def draws(self, replicates: int, size: int | None = None, *, split_by_wind: bool = False) -> Iterator[Draw]:
+        """With `split_by_wind`, measured blocks with and without directions are drawn apart, each in their number."""
+        has_wind = np.zeros(self.block_count, dtype=bool)
+        if split_by_wind and self.kind == "measured" and self.series.direction is not None:
+            has_wind[self.series.blocks(self._block_years)[np.isfinite(self.series.direction)]] = True
         for start in range(1, replicates + 1, _DRAWS_AT_ONCE):
             numbers = range(start, min(start + _DRAWS_AT_ONCE, replicates + 1))
-            yield from self._draws(draw_counts(self.block_count, self._seeds, numbers, size))
+            counts = np.empty((len(numbers), self.block_count), dtype=np.int32)
+            for part, seeds in ((~has_wind, self._seeds), (has_wind, self._seeds.child("wind"))):
+                if blocks := int(part.sum()):
+                    own_size = size and max(1, round(size * blocks / self.block_count))
+                    counts[:, part] = draw_counts(blocks, seeds, numbers, own_size)
+            yield from self._draws(counts)
 
     def _draws(self, counts: IntArray) -> Iterator[Draw]:
         resamples = self.sample.resamples(counts)

@@ -12,8 +12,11 @@ from boiwind.methods.study import Study
 from boiwind.methods.tr406.recipe import Member, Recipe
 from boiwind.methods.tr406.sectors import EXPONENT_COLUMNS
 from boiwind.stats.directions import sixteen_to_twelve
+from boiwind.stats.numerics.loess import loess
 
 _MAPPED_FREQUENCIES = np.logspace(2, -8, 101)
+_SMOOTHED = slice(10, 91, 10)  # of those, the nine from 0.1 to 10^7 years
+_FEWEST_SMOOTHED = 7
 _STRETCHED = 20  # grid points, all rarer than once in ten million years
 
 
@@ -53,14 +56,17 @@ def correct_through_references(recipe: Recipe, study: Study) -> tuple[Member, li
     return replace(estimate, sectors=sectors), []
 
 
-def with_mapped_replicates(own: Curves, reference: Curves) -> Curves:
+def with_mapped_replicates(own: Curves, reference: Curves, *, smooth: bool = False) -> Curves:
     """`own` with the reference's replicates, mapped by the function that takes its return values to those of `own`.
 
-    Each column has its own function. A column that the reference lacks gets no replicates.
+    Each column has its own function, with `smooth` a loess through nine of them. A column that the reference lacks
+    gets no replicates.
     """
     sources, targets = (curves.estimate().levels_at(_MAPPED_FREQUENCIES)[0] for curves in (reference, own))
     shared = range(min(len(own.columns), len(reference.columns)))
-    levels = _piecewise_linear(reference.levels[1:], sources[0], targets[0])
+    for column in shared if smooth else ():
+        targets[column] = _smoothed(sources[column], targets[column])
+    levels = _piecewise_linear(_of_size(reference.levels[1:], own.levels.shape[1]), sources[0], targets[0])
     # A sector's function can take it above the omnidirectional one, so the end of the grid is stretched to hold it.
     ends = reference.levels_at(_MAPPED_FREQUENCIES[-1:])[1:, :, 0]
     top = np.fmax.reduce([_piecewise_linear(ends[:, column], sources[column], targets[column]) for column in shared])
@@ -72,6 +78,23 @@ def with_mapped_replicates(own: Curves, reference: Curves) -> Curves:
         for row, grid in enumerate(reference.levels[1:]):
             frequency[row, column] = np.exp(np.interp(at_reference[row], grid, logs[row], right=-700))
     return replace(own, levels=np.vstack([own.levels[:1], levels]), frequency=np.vstack([own.frequency[:1], frequency]))
+
+
+def _smoothed(sources: FloatArray, targets: FloatArray) -> FloatArray:
+    """`targets` by a quadratic loess of span 0.75, and NaN beyond its points; as they are if it has too few."""
+    x, y = sources[_SMOOTHED], targets[_SMOOTHED]
+    x, y = x[np.isfinite(x + y)], y[np.isfinite(x + y)]
+    if len(np.unique(x)) < _FEWEST_SMOOTHED:
+        return targets
+    inside, smoothed = (sources >= x[0]) & (sources <= x[-1]), np.full(len(targets), np.nan)
+    smoothed[inside] = np.maximum.accumulate(loess(x, y, sources[inside], span=0.75, degree=2))
+    return smoothed
+
+
+def _of_size(grids: FloatArray, size: int) -> FloatArray:
+    """Each row with `size` points: two stations need not have the same `frequency_grid`."""
+    points = np.arange(grids.shape[1])
+    return np.array([np.interp(np.linspace(0, points[-1], size), points, grid) for grid in grids]).reshape(-1, size)
 
 
 def _piecewise_linear(x: FloatArray, known_x: FloatArray, known_y: FloatArray) -> FloatArray:

@@ -16,6 +16,7 @@ class Route:
     scale: RecordKind  # and its location
     sectors: RecordKind
     corrected_by: Literal["measured", "reference"] | None = None
+    scale_tied_to_model: bool = False  # the fitted scale is then multiplied so that the estimate's is the model's
 
     @property
     def records(self) -> tuple[RecordKind, ...]:
@@ -30,6 +31,10 @@ MODEL_AND_MEASUREMENTS = Route("model and measurements",    "model",    "measure
 THROUGH_REFERENCE =      Route("model through a reference", "model",    "model",    "model",    "reference")
 MEASUREMENTS =           Route("measurements",              "measured", "measured", "measured")
 # fmt: on
+# Texel Noordzee in KNMI's revision of February 2026.
+MODEL_AT_MEASURED_LOCATION = replace(
+    MODEL_AND_MEASUREMENTS, name="model at the measured location", scale_tied_to_model=True
+)
 
 
 def choose_route(settings: WindSettings | LevelSettings, available: Collection[RecordKind]) -> Route:
@@ -39,7 +44,8 @@ def choose_route(settings: WindSettings | LevelSettings, available: Collection[R
     elif isinstance(settings, LevelSettings) and settings.reference:
         route = THROUGH_REFERENCE
     elif isinstance(settings, LevelSettings) and "measured" in available:
-        route = MODEL_AND_MEASUREMENTS if settings.method == "gw" else MEASUREMENTS
+        route = MODEL_AT_MEASURED_LOCATION if settings.model_scale_factor else MODEL_AND_MEASUREMENTS
+        route = route if settings.method == "gw" else MEASUREMENTS
     else:
         route = MODEL
     if settings.shape is not None:

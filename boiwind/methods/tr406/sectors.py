@@ -21,6 +21,7 @@ from boiwind.stats.tails.sector_tails import (
     SectorTails,
     corrected_log_shares,
     correction_exponents,
+    normalise,
     sector_frequencies,
 )
 
@@ -54,6 +55,19 @@ class Division:
 
 
 Sectors = dict[int, Division]  # of the estimate or of one replicate, by the number of sectors
+
+
+def as_measured(sectors: Sectors | None) -> Sectors | None:
+    """With the fits to the measurements in place of the corrected model, in the sectors that have one."""
+
+    def own(division: Division) -> Division:
+        if division.measured is None or division.exponents is None:
+            return division
+        corrected = corrected_log_shares(division.fit.log_shares, division.exponents)
+        shares = np.where(division.measured.missing[:, None], corrected, division.measured.log_shares)
+        return Division(replace(division.fit, log_shares=normalise(shares)))
+
+    return sectors and {count: own(division) for count, division in sectors.items()}
 
 
 class SectorRecipe:

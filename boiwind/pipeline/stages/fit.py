@@ -1,15 +1,17 @@
 """`fit` and `bootstrap`: the same analysis, first for the estimate and its evidence, then with its replicates."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from boiwind.config.root import Config
 from boiwind.config.source import SourceName
 from boiwind.config.station import Analysis, Station
+from boiwind.config.tr406 import ReferenceSettings
 from boiwind.methods.choices import Choices, Resampling, choose, resampling
 from boiwind.methods.tr406.routes import RecordKind
 from boiwind.methods.unused import unused_keys
+from boiwind.pipeline.stages.cluster_line import line_needs, line_tasks, with_fitted_line
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
@@ -37,8 +39,10 @@ class Remarks:
 def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
     for name, station in root.stations.items():
+        yield from line_tasks(root, name)
         for part, section in station.analyses.items():
             needs, choices = prepared_sources(name, station, part), choices_of(station, part, root.reference_year)
+            needs |= line_needs(root, name) if part == "wind" else {}
             if warnings := setting_warnings(config, name, part):
                 yield Task("fit", name, f"{part}_settings", point_out, Remarks(warnings))
             estimating, own = Fitting(root.seed, choices, Resampling()), {"fit": task_key("fit", name, part)}
@@ -51,7 +55,7 @@ def plan(config: Config) -> Iterator[AnyTask]:
                 needs["reference"] = task_key("fit", reference, part)
                 needs["sector_reference"] = task_key("fit", choices.reference.sector_reference or reference, part)
                 lender = {"reference": task_key("bootstrap", reference, part)}
-                yield Task("bootstrap", name, part, borrow, None, needs=own | lender)
+                yield Task("bootstrap", name, part, borrow, choices.reference, needs=own | lender)
             yield Task("fit", name, part, fit, estimating, needs=needs)
 
 
@@ -97,7 +101,8 @@ def _analyse(job: Job[Fitting]) -> "Fit":
         about, correction = job.upstream[role].summary, read_tidy(job.upstream[role].folder / "model_correction.csv")
         references.append(ReferenceFit(correction, about["base_year"], about["datum"], about["simulated"]))
     seeds, year = Seeds(settings.seed, (job.station, job.part)), gauge.summary["base_year"] if gauge else None
-    return analyse(Study(job.station, records, settings.choices, settings.resampling, seeds, year, *references))
+    choices = replace(settings.choices, analysis=with_fitted_line(job, settings.choices.analysis))
+    return analyse(Study(job.station, records, choices, settings.resampling, seeds, year, *references))
 
 
 def fit(job: Job[Fitting]) -> None:
@@ -128,13 +133,13 @@ def bootstrap(job: Job[Fitting]) -> None:
     job.warnings += [warning for warning in result.warnings if warning not in job.upstream["fit"].warnings]
 
 
-def borrow(job: Job[None]) -> None:
+def borrow(job: Job[ReferenceSettings]) -> None:
     """The bootstrap of a station without measurements."""
     from boiwind.curves.store import read_tabled_curves, write_curves
     from boiwind.methods.tr406.references import with_mapped_replicates
 
     own, reference = (read_tabled_curves(job.upstream[role].folder) for role in ("fit", "reference"))
-    write_curves([with_mapped_replicates(own, reference)], job.out)
+    write_curves([with_mapped_replicates(own, reference, smooth=job.settings.replicate_map == "loess")], job.out)
     job.summary["failed_replicates"] = job.upstream["reference"].summary["failed_replicates"]
     if own.has_sectors and not reference.has_sectors:
         job.warnings.append(f"{reference.station} has no sectors, so those of this station have no SD")

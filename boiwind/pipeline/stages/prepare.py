@@ -76,5 +76,6 @@ def prepare(job: Job[Preparing]) -> None:
         write_tidy(prepared.annual, job.path("annual.csv"))
     job.summary["base_year"] = prepared.base_year
     job.warnings += prepared.warnings
+    job.notes += prepared.notes
     if job.settings.seek_steps:
         job.warnings += step_warnings(prepared.series)

@@ -1,11 +1,12 @@
 """A scenario's tables/ and results/: those of the reference year, with the water levels raised. Part of `tables`."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from boiwind.config.analysis import TableSettings
 from boiwind.config.root import Config
+from boiwind.config.tables import TableSettings
 from boiwind.pipeline.stages import tables
 from boiwind.pipeline.stages.horizon import Horizon, scenario_horizons
 from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, Upstream, task_key
@@ -13,6 +14,7 @@ from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, Upstream, task_key
 if TYPE_CHECKING:
     import pandas as pd
 
+_AFTER_THE_YEAR = r"_(?:(?:potwind|wind|wl)_(?:Wbltails|condprob_12hour)_|(?:windrichting_)?(?:22hdeg|30deg)[_.])"
 _RESULTS = ("return_values.csv", "parameters.csv", "dependence.csv", "SIMULATED.txt")
 
 
@@ -33,7 +35,8 @@ def plan(config: Config) -> Iterator[AnyTask]:
             needs["fit"] = task_key("fit", base.station, "level")
             needs |= {"rose": base.needs["rose"]} if "rose" in base.needs else {}
         for horizon in scenario_horizons(root):
-            settings, fills = Raising(horizon.of(base.station), root.tables), ("tables", "results")
+            own = horizon.of(base.station) if base.station else horizon
+            settings, fills = Raising(own, root.tables), ("tables", "results")
             yield Task(
                 "tables",
                 base.station,
@@ -49,8 +52,7 @@ def unchanged(job: Job[Raising]) -> None:
     """The files of the reference year, under the names of the scenario's."""
     horizon, base = job.settings.horizon, job.upstream["base"].folder
     for path in sorted(base.glob("tables/*")):
-        before, found, after = path.name.rpartition(f"_{horizon.reference_year}_")
-        name = f"{before}_{horizon.year}_{after}" if found else path.name
+        name = re.sub(f"_{horizon.reference_year}(?={_AFTER_THE_YEAR})", f"_{horizon.year}", path.name, count=1)
         job.path(f"{horizon.folder('tables')}/{name}").write_bytes(path.read_bytes())
     for name in _RESULTS:
         if (path := base / "results" / name).exists():
@@ -59,6 +61,7 @@ def unchanged(job: Job[Raising]) -> None:
 
 def level_tables(job: Job[Raising]) -> None:
     """The Weibull curve of the tables has no location, so it alone is fitted again: to the raised curve."""
+    import numpy as np
     import pandas as pd
 
     from boiwind.curves.store import read_tabled_curves
@@ -73,8 +76,8 @@ def level_tables(job: Job[Raising]) -> None:
     values = raised_results(job, horizon, base, "return_values", ["value", "lower", "upper"])
     own = values[values["method"] == curves.method]
     job.summary["levels"] = [None if pd.isna(value) else value for value in own.loc[own["sectors"] == 1, "value"]]
-    sd = own["sd"].to_numpy(float).reshape(len(curves.columns), -1)
-    tables.write_tables(job, weibull_tables(load, horizon.year, sd), horizon.folder("tables"))
+    files = weibull_tables(load, horizon.year, np.load(base.folder / tables.SDS), job.settings.tables.layout)
+    tables.write_tables(job, files, horizon.folder("tables"))
 
     parameters = read_tidy(base.folder / "results/parameters.csv")
     parameters.loc[parameters["parameter"] == "sea_level_rise", "value"] += rise
@@ -96,7 +99,7 @@ def level_twelve_hour(job: Job[Raising]) -> None:
 
     horizon, curves = job.settings.horizon, read_tabled_curves(job.upstream["fit"].folder)
     load = fit_load_curves(replace(curves, levels=curves.levels + horizon.rise_at(job.station)), job.settings.tables)
-    files = twelve_hour_tables(load, horizon.year, tables.conditioning_rose(job, curves))
+    files = twelve_hour_tables(load, horizon.year, tables.conditioning_rose(job, curves), job.settings.tables.layout)
     tables.write_tables(job, files, horizon.folder("tables"))
     job.warnings[:] = [warning for warning in job.warnings if warning not in job.upstream["base"].warnings]
 

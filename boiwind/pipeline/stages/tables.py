@@ -4,10 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from boiwind.config.analysis import ComparisonSettings, TableSettings
+from boiwind.config.analysis import ComparisonSettings
 from boiwind.config.root import Config, Settings
+from boiwind.config.tables import Layout, TableSettings
 from boiwind.config.tr406 import GwWindSettings
 from boiwind.errors import FitError
+from boiwind.pipeline.stages.cluster_line import line_needs, with_fitted_line
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
 
@@ -18,17 +20,30 @@ if TYPE_CHECKING:
 
 _PUBLISHED_EVIDENCE = ("peaks", "maxima", "storm_counts")
 _POOR_FIT = {"m": (0.05, 0.25), "m/s": (0.5, 1.5)}  # misfits of the Weibull curve that get a warning: omni, sector
+SDS = "sd.npy"  # as in the tables, for the scenarios
 _SIMULATED = "These tables come from SIMULATED data and say nothing about the real coast:\n"
 
 
 @dataclass(frozen=True)
-class Naming:
+class Tabling:
     reference_year: int
+    tables: TableSettings
 
 
 @dataclass(frozen=True)
-class Tabling(Naming):
-    tables: TableSettings
+class Titling:
+    reference_year: int
+    layout: Layout
+    name: str | None
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The files of s-values and correlations."""
+
+    reference_year: int
+    ending: str
+    stations: list[str]  # whose rows the task writes, in this order
 
 
 @dataclass(frozen=True)
@@ -39,7 +54,8 @@ class Comparing:
 
 def plan(config: Config) -> Iterator[AnyTask]:
     root = config.settings
-    settings, year = Tabling(root.reference_year, root.tables), Naming(root.reference_year)
+    settings, layout = Tabling(root.reference_year, root.tables), root.tables.layout
+    yield from _dependence_tasks(root)
     for name, station in root.stations.items():
         roses = rose_sources(root, name)
         for part in station.analyses:
@@ -52,14 +68,28 @@ def plan(config: Config) -> Iterator[AnyTask]:
         if station.analyses and root.direction_reference in (None, name):
             needs = {"rose": next(iter(roses.values()))}
             wants = {"level": task_key("fit", name, "level")}
-            yield Task("tables", name, "directions", directions, year, needs=needs, wants=wants)
-        if station.level is not None:
-            needs = {"dependence": task_key("dependence", name, "level")}
-            yield Task("tables", name, "dependence", dependence_rows, year, needs=needs)
+            titling = Titling(root.reference_year, layout, station.name if "{name}" in layout.rose_title else None)
+            yield Task("tables", name, "directions", directions, titling, needs=needs, wants=wants)
         if station.wind is not None and {"model_stress", "measured_wind"} <= station.sources.keys():
             needs = {"fit": task_key("fit", name, "wind"), "measured_wind": task_key("prepare", name, "measured_wind")}
+            needs |= line_needs(root, name)
             comparing = Comparing(ComparisonSettings.of(station.wind), GwWindSettings.of(station.wind))
             yield Task("tables", name, "wind_comparison", wind_comparison, comparing, needs=needs)
+
+
+def _dependence_tasks(root: Settings) -> Iterator[AnyTask]:
+    """Publishing joins the rows of the stations by id, so in any other order one task writes them all."""
+    layout, year = root.tables.layout, root.reference_year
+    ending = f"_{root.dependence.fraction:g}".replace(".", "p") * layout.fraction_in_name + layout.suffix
+    keys = {name: task_key("dependence", name, "level") for name in sorted(root.stations) if root.stations[name].level}
+    order = list(dict.fromkeys([*(name for name in layout.row_order if name in keys), *keys]))
+    is_by_id = order == list(keys)
+    for name, key in keys.items():
+        yield Task(
+            "tables", name, "dependence", dependence_rows, Listing(year, ending, [name] * is_by_id), needs={name: key}
+        )
+    if not is_by_id:
+        yield Task("tables", "", "dependence_rows", dependence_rows, Listing(year, ending, order), wants=keys)
 
 
 def rose_sources(root: Settings, name: str) -> dict[str, str]:
@@ -80,6 +110,7 @@ def flag_simulated(job: AnyJob, quantity: str, *folders: str) -> None:
 
 
 def return_value_tables(job: Job[Tabling]) -> None:
+    import numpy as np
     import pandas as pd
 
     from boiwind.curves.model import OMNI
@@ -87,13 +118,15 @@ def return_value_tables(job: Job[Tabling]) -> None:
     from boiwind.methods.result import Parameter
     from boiwind.outputs.boi_tables import weibull_tables
     from boiwind.outputs.load_curves import fit_load_curves
+    from boiwind.outputs.table_sds import table_sds
     from boiwind.outputs.tidy import parameter_rows, read_tidy, return_value_rows, write_tidy
 
     fitted, replicated = job.upstream["fit"], job.upstream["bootstrap"]
     all_curves = read_curves(replicated.folder)
     curves = next(each for each in all_curves if each.tabled)
     load = fit_load_curves(curves, job.settings.tables)
-    write_tables(job, weibull_tables(load, job.settings.reference_year))
+    np.save(job.path(SDS), sd := table_sds(load))
+    write_tables(job, weibull_tables(load, job.settings.reference_year, sd, job.settings.tables.layout))
     write_tidy(pd.concat(map(return_value_rows, all_curves)), job.path("results/return_values.csv"))
 
     counts = {"replicates": curves.replicates, "failed_replicates": replicated.summary["failed_replicates"]}
@@ -162,35 +195,43 @@ def twelve_hour(job: Job[Tabling]) -> None:
 
     curves = read_tabled_curves(job.upstream["fit"].folder)
     rose, load = conditioning_rose(job, curves), fit_load_curves(curves, job.settings.tables)
-    write_tables(job, twelve_hour_tables(load, job.settings.reference_year, rose))
+    write_tables(job, twelve_hour_tables(load, job.settings.reference_year, rose, job.settings.tables.layout))
 
 
-def directions(job: Job[Naming]) -> None:
+def directions(job: Job[Titling]) -> None:
     from boiwind.curves.store import read_tabled_curves
     from boiwind.outputs.boi_tables import direction_tables
 
+    settings = job.settings
     for upstream in job.upstream.values():
         if (rose := read_tabled_curves(upstream.folder).direction_probability) is not None:
-            write_tables(job, direction_tables(job.station, job.settings.reference_year, rose))
+            write_tables(
+                job, direction_tables(job.station, settings.reference_year, rose, settings.layout, settings.name)
+            )
             return
 
 
-def dependence_rows(job: Job[Naming]) -> None:
+def dependence_rows(job: Job[Listing]) -> None:
     from boiwind.outputs.boi_tables import dependence_tables
     from boiwind.outputs.tidy import read_tidy, write_tidy
 
-    upstream = job.upstream["dependence"]
-    if upstream.summary["source"] is None:
-        return
-    table = read_tidy(upstream.folder / "dependence.csv")
-    s_values, correlations = (
-        {sectors: table.loc[table["sectors"] == sectors, name].to_numpy() for sectors in (12, 16)}
-        for name in ("s_value", "correlation")
-    )
-    write_tables(job, dependence_tables(job.station, job.settings.reference_year, s_values, correlations))
-    table.insert(0, "station", job.station)
-    table.insert(1, "source", upstream.summary["source"])
-    write_tidy(table, job.path("results/dependence.csv"))
+    settings, files = job.settings, dict[str, str]()
+    found = {name: each for name, each in job.upstream.items() if each.summary["source"] is not None}
+    tables = {name: read_tidy(each.folder / "dependence.csv") for name, each in found.items()}
+    for station in (name for name in settings.stations if name in tables):
+        table = tables[station]
+        s_values, correlations = (
+            {sectors: table.loc[table["sectors"] == sectors, name].to_numpy() for sectors in (12, 16)}
+            for name in ("s_value", "correlation")
+        )
+        own = dependence_tables(station, settings.reference_year, s_values, correlations, settings.ending)
+        files = {name: files[name] + text.partition("\n")[2] if files else text for name, text in own.items()}
+    write_tables(job, files)
+    if job.station in tables:
+        table = tables[job.station]
+        table.insert(0, "station", job.station)
+        table.insert(1, "source", found[job.station].summary["source"])
+        write_tidy(table, job.path("results/dependence.csv"))
 
 
 def wind_comparison(job: Job[Comparing]) -> None:
@@ -201,7 +242,9 @@ def wind_comparison(job: Job[Comparing]) -> None:
     stress = next(curves for curves in read_curves(job.upstream["fit"].folder) if curves.quantity == "stress")
     measured = needed_series(job, "measured_wind")
     try:
-        table = compare_with_measured_wind(stress, measured, job.settings.comparison, job.settings.wind)
+        table = compare_with_measured_wind(
+            stress, measured, job.settings.comparison, with_fitted_line(job, job.settings.wind)
+        )
     except FitError as error:
         job.warnings.append(f"no comparison of the model with measured wind: {error}")
         return

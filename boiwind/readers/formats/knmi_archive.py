@@ -17,9 +17,12 @@ from boiwind.readers.text.decoding import head
 from boiwind.readers.text.statements import unit_above
 from boiwind.readers.text.times import read_times
 from boiwind.readers.text.zones import Zone, to_utc, zone_above
+from boiwind.series.model import HOURS_PER_YEAR
 from boiwind.series.raw import Piece, some
+from boiwind.series.screen import compass
 
 RUN_GAP = np.timedelta64(2, "D")
+_NOMINAL_START = np.datetime64("2000-01-01T00:00:00")
 _WHEN = r"(?P<date>[0-9]{1,2}[-/][0-9]{1,2}[-/][0-9]{4})[\s;]+(?P<clock>[0-9]{1,2}:[0-9]{2}(?::00)?)[\s;]+"
 _LEVEL = r"[\s;]+(?P<level>[+-]?[0-9]+(?:[.,][0-9]+)?)(?:\s*cm)?[\s;]*"
 _CODED = re.compile(rf"{_WHEN}(?P<kind>[1-5]){_LEVEL}")
@@ -73,6 +76,8 @@ def read_rdata(path: Path, reading: Reading) -> list[Piece]:
     objects = _load(path)
     if reading.quantity not in _R_OBJECTS:
         raise DataError(f"an RData file of KNMI's archive holds no {reading.quantity}.")
+    if "hw" in objects and "dt" not in objects:
+        return [_undated_high_waters(objects, reading)]
     if reading.quantity != "wl" and "wl" in objects:
         raise DataError("it has one row a high water, which is no sample of the wind. Use <station>_wind.RData.")
     value, direction = _R_OBJECTS[reading.quantity]
@@ -89,7 +94,23 @@ def read_rdata(path: Path, reading: Reading) -> list[Piece]:
         piece.direction = _numbers(objects, direction, len(time))
     if reading.quantity == "wl" and "mstress" in objects:
         piece.stress = _numbers(objects, "mstress", len(time))
+    if reading.quantity == "wl" and "dwind" in objects:
+        piece.wind_direction = compass(_numbers(objects, "dwind", len(time)), reading.ledger)
     return [piece]
+
+
+def _undated_high_waters(objects: dict[str, Any], reading: Reading) -> Piece:
+    """The column hw of SEAS5_hwloc_<point>.RData. Each year's worth of rows becomes a run, with nominal times."""
+    if reading.name != "model_level":
+        raise DataError("it holds high waters without times, which can serve as model_level only.")
+    value = _numbers(dict(objects["hw"].items()) if hasattr(objects["hw"], "columns") else objects, "hw")
+    if not len(value):
+        raise DataError("hw is empty.")
+    run, tide = np.divmod(np.arange(len(value)), round(HOURS_PER_YEAR / reading.tide_hours))
+    time = _NOMINAL_START + np.round(3600 * reading.tide_hours * tide).astype("timedelta64[s]")
+    reading.ledger.warn("the high waters have no times. They are taken as all tides of whole years, in nominal months")
+    names = tuple(f"year {number + 1}" for number in range(run[-1] + 1))
+    return Piece(time, value, run=run.astype(np.int32), run_names=names, usual_unit="m", rows="high_waters")
 
 
 def _load(path: Path) -> dict[str, Any]:

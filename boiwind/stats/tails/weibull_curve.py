@@ -28,10 +28,12 @@ class WeibullCurve(NamedTuple):
             return self.scale * (np.log(self.reffreq) - np.log(frequency)) ** self.shape
 
 
-def fit_weibull_curve(levels: FloatArray, frequencies: FloatArray, *, reach: float = 1.0) -> WeibullCurve:
+def fit_weibull_curve(
+    levels: FloatArray, frequencies: FloatArray, *, reach: float = 1.0, shapes: FloatArray | None = None
+) -> WeibullCurve:
     """Least squares in log frequency, among the curves that have a level for every frequency up to `reach`.
 
-    At a given shape the problem is linear, so only the shape is searched.
+    At a given shape the problem is linear, so only the shape is searched: among `shapes`, if those are given.
     """
     if len(np.unique(levels)) < _MIN_POINTS:
         raise FitError(f"fewer than {_MIN_POINTS} points of the curve lie in the range of the Weibull fit")
@@ -39,9 +41,9 @@ def fit_weibull_curve(levels: FloatArray, frequencies: FloatArray, *, reach: flo
         raise FitError("the Weibull curve of the tables needs levels above 0, but these reach below the datum")
     log_level, log_frequency = np.log(levels / levels.max()), np.log(frequencies)
     centred = log_frequency - log_frequency.mean()
-    low, high = np.log(_SHAPES)
-    for _ in range(8):
-        shapes = np.exp(np.linspace(low, high, 21))
+    (low, high), given = np.log(_SHAPES), shapes
+    for _ in range(8 if given is None else 1):
+        shapes = np.exp(np.linspace(low, high, 21)) if given is None else given
         powers = np.exp(log_level / shapes[:, None])
         deviations = powers - powers.mean(axis=1, keepdims=True)
         slopes = (deviations * centred).sum(axis=1) / (deviations**2).sum(axis=1)
@@ -51,6 +53,7 @@ def fit_weibull_curve(levels: FloatArray, frequencies: FloatArray, *, reach: flo
         if not usable.any():
             raise FitError("no Weibull curve describes this tail")
         best = int(np.argmin(np.where(usable, misfit, np.inf)))
-        low, high = np.log(shapes[[max(best - 1, 0), min(best + 1, 20)]])
+        low, high = np.log(shapes[[max(best - 1, 0), min(best + 1, len(shapes) - 1)]])
+    assert shapes is not None
     shape = float(shapes[best])
     return WeibullCurve(shape, float(levels.max() * (-slopes[best]) ** -shape), float(np.exp(intercepts[best])))
