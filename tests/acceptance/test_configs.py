@@ -122,6 +122,7 @@ def write_archive(folder):
     times = (pd.to_datetime(level.time) + pd.Timedelta(hours=1)).strftime("%d-%m-%Y %H:%M")
     rows = (f"{time} 1 {100 * value:.0f}\n" for time, value in zip(times, level.value, strict=True))
     (folder / ".txt").write_text("Simulated high waters\n" + "".join(rows))
+    wind = wind.take(slice(-3 * 8766, None))  # as in the archive, part of the years of the gauge
     start = pd.to_datetime(wind.time) - pd.Timedelta(hours=1)
     direction = pd.Series(wind.direction).replace(0, 360).fillna(0).astype(int)
     columns = {"# STN": 1, "YYYYMMDD": start.strftime("%Y%m%d"), "HH": start.hour + 1, "DD": direction}
