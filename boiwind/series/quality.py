@@ -126,7 +126,7 @@ def _warn_of_sampling(series: Series, step: float, ledger: Ledger) -> None:
 def _warn_of_resolution(series: Series, ledger: Ledger) -> None:
     if series.run is not None or len(series) > 5_000_000:
         return
-    years = series.years()
+    years = series.month_numbers() // 12 + 1970
     bounds = np.flatnonzero(np.diff(years, prepend=years[0] - 1, append=years[-1] + 1))
     found = {int(years[a]): detect_resolution(series.value[a:b]) for a, b in pairwise(bounds) if b - a >= 2000}
     coarsest = max(found.values(), default=0)

@@ -102,8 +102,10 @@ def _is_daily(series: Series, gaps: FloatArray) -> bool:
 
 def _is_one_a_block(kind: RowKind) -> Callable[[Series, FloatArray], bool]:
     def fits(series: Series, gaps: FloatArray) -> bool:
+        if series.run is not None or (gaps[:-1] + gaps[1:] < 24).any():  # two of these three share a month
+            return False
         steps = np.diff(block_numbers(series, kind))
-        return bool(series.run is None and steps.all() and (steps == 1).mean() > 0.6)
+        return bool(steps.all() and (steps == 1).mean() > 0.6)
 
     return fits
 

@@ -1,14 +1,18 @@
 """Rijkswaterstaat's DIA files: blocks of one series each, in fixed UTC+1."""
 
 import re
+from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from boiwind.arrays import TimeArray
 from boiwind.errors import DataError
 from boiwind.readers.formats import aquo
 from boiwind.readers.reading import Reading
-from boiwind.readers.text.cells import Column
+from boiwind.readers.text.cells import Column, as_numpy
+from boiwind.readers.text.decoding import in_parts
 from boiwind.readers.text.times import read_times
 from boiwind.readers.text.zones import to_utc
 from boiwind.series.raw import Piece
@@ -16,11 +20,15 @@ from boiwind.series.raw import Piece
 HIGH_WATER = "1"
 _STEP_SECONDS = {"s": 1, "sec": 1, "min": 60, "uur": 3600, "h": 3600, "d": 86400, "dag": 86400}
 _NUMBER = r"[+-]?[0-9]{1,12}(?:[.,][0-9]+)?"
-_REGULAR = re.compile(rf"({_NUMBER})/([0-9]{{1,3}})")
-_EXTREME = re.compile(rf"([0-9]{{8}});([0-9]{{4}});([0-9])/([0-9]{{1,3}});({_NUMBER})")
-_IRREGULAR = re.compile(rf"([0-9]{{8}});([0-9]{{4}});({_NUMBER})/([0-9]{{1,3}})")
+_QUALITY = r"(?P<quality>[0-9]{1,3})"
+_TIME = r"(?P<date>[0-9]{8});(?P<time>[0-9]{4})"
+_REGULAR = rf"(?P<value>{_NUMBER})/{_QUALITY}"
+_EXTREME = rf"{_TIME};(?P<type>[0-9])/{_QUALITY};(?P<value>{_NUMBER})"
+_IRREGULAR = rf"{_TIME};{_REGULAR}"
+_FILE_START = re.compile(r"(?i)\[IDT;[^\]]*\]")
 
 Fields = dict[str, list[str]]
+Items = list[Any]  # pyarrow arrays of text: millions of Python strings would fill the memory
 
 
 def is_dia(text: str) -> bool:
@@ -28,19 +36,20 @@ def is_dia(text: str) -> bool:
 
 
 def read_dia(text: str, reading: Reading) -> list[Piece]:
-    blocks = re.split(r"(?i)\[W3H\]", text.replace('"', "").replace("\t", ";"))[1:]
+    text = text.replace('"', "").replace("\t", ";")
+    blocks = _spans(text, "W3H", 0, len(text))[1:]
     if not blocks:
         raise DataError("it is not a complete DIA file: it has no [W3H] block.")
     pieces, selection = [], aquo.Selection(reading)
     for number, block in enumerate(blocks, 1):
         try:
-            description, *data = re.split(r"(?i)\[WRD\]", block)
+            description, *data = _spans(text, "WRD", *block)
             if len(data) != 1:
                 raise DataError("it needs one [WRD] section; is the download truncated?")
-            fields, items = _fields(description), _items(data[0])
+            fields, items = _fields(text[slice(*description)]), _items(text, *data[0])
             parameter = _quantity(fields)
             codes = " ".join(_field(fields, code) for code in ("MUX", "GRP", "ANA", "WBM", "MXW;2", "MXA;2"))
-            if not selection.wants(parameter, codes, len(items)):
+            if not selection.wants(parameter, codes, _count(items)):
                 continue
             piece = (
                 _regular(fields, items, reading) if _field(fields, "TYP") == "TE" else _timed(fields, items, reading)
@@ -55,6 +64,13 @@ def read_dia(text: str, reading: Reading) -> list[Piece]:
         piece.directions_only = parameter in aquo.DIRECTIONS
         pieces.append(piece)
     return selection.checked(pieces)
+
+
+def _spans(text: str, section: str, start: int, end: int) -> list[tuple[int, int]]:
+    """Where the parts around the marks of a section start and end."""
+    marks = re.compile(rf"(?i)\[{section}\]").finditer(text, start, end)
+    edges = [start, *(edge for mark in marks for edge in mark.span()), end]
+    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def _fields(description: str) -> Fields:
@@ -81,9 +97,14 @@ def _quantity(fields: Fields) -> str:
     return next((code for code in codes if code not in ("", "NVT")), "NVT" if "NVT" in codes else "")
 
 
-def _items(data: str) -> list[str]:
-    data = re.sub(r"(?m);+$", "", re.sub(r"(?i)\[IDT;[^\]]*\]", "", data))  # files may have been joined
-    *items, rest = "".join(data.split()).split(":")
+def _items(text: str, start: int, end: int) -> Items:
+    if _FILE_START.search(text, start, end):  # files may have been joined
+        text = _FILE_START.sub("", text[start:end])
+        start, end = 0, len(text)
+    items, rest = [], ""
+    for lines in in_parts(text, start, end):
+        *whole, rest = (rest + "".join(re.sub(r"(?m);+$", "", lines).split())).split(":")
+        items += [pa.array(whole, pa.string())] if whole else []
     if rest:
         raise DataError(f"its data end in {rest[-30:]!r} without a colon; is the download truncated?")
     if not items:
@@ -91,11 +112,24 @@ def _items(data: str) -> list[str]:
     return items
 
 
-def _columns(items: list[str], pattern: re.Pattern[str], *names: str) -> list[Column]:
-    found = [pattern.fullmatch(item) for item in items]
-    if None in found:
-        raise DataError(f"item {found.index(None) + 1}, {items[found.index(None)][:40]!r}, is not {', '.join(names)}.")
-    return [Column.of(name, [match[group] for match in found if match]) for group, name in enumerate(names, 1)]
+def _count(items: Items) -> int:
+    return sum(map(len, items))
+
+
+def _columns(items: Items, pattern: str) -> list[Column]:
+    """A column for each group of `pattern`. This empties `items`, so that the data are in memory only once."""
+    names = list(re.compile(pattern).groupindex)
+    found: Items = []
+    while items:
+        part = items.pop(0)
+        cells = pc.extract_regex(part, f"^{pattern}$")
+        if cells.null_count:
+            wrong = int(as_numpy(cells.is_null()).argmax())
+            raise DataError(
+                f"item {_count(found) + wrong + 1}, {part[wrong].as_py()[:40]!r}, is not {', '.join(names)}."
+            )
+        found.append(cells)
+    return [Column(name, pa.chunked_array([cells.field(name) for cells in found])) for name in names]
 
 
 def _period(fields: Fields) -> TimeArray:
@@ -107,27 +141,27 @@ def _period(fields: Fields) -> TimeArray:
     return read_times([Column.of("TYD", axis[0:4:2]), Column.of("TYD", clocks)], "UTC")
 
 
-def _regular(fields: Fields, items: list[str], reading: Reading) -> Piece:
+def _regular(fields: Fields, items: Items, reading: Reading) -> Piece:
     first, last = _period(fields)
     size, unit = _field(fields, "TYD", position=4), _field(fields, "TYD", position=5).lower()
     if not re.fullmatch(r"0*[1-9][0-9]{0,5}", size) or unit not in _STEP_SECONDS:
         raise DataError(f"its TYD line has no readable time step: {size!r} {unit!r}.")
     step = np.timedelta64(int(size) * _STEP_SECONDS[unit], "s")
-    if (expected := (last - first) // step + 1) != len(items):
-        raise DataError(f"its TYD line promises {expected} values, but it has {len(items)}; is it truncated?")
-    value, quality = _columns(items, _REGULAR, "value", "quality")
-    time = to_utc(first + step * np.arange(len(items)), reading.source.timezone or "UTC+1", value)
+    if (expected := (last - first) // step + 1) != _count(items):
+        raise DataError(f"its TYD line promises {expected} values, but it has {_count(items)}; is it truncated?")
+    value, quality = _columns(items, _REGULAR)
+    time = to_utc(first + step * np.arange(len(value)), reading.source.timezone or "UTC+1", value)
     return _piece(fields, time, value, quality, reading)
 
 
-def _timed(fields: Fields, items: list[str], reading: Reading) -> Piece:
+def _timed(fields: Fields, items: Items, reading: Reading) -> Piece:
     if _field(fields, "TYP") != "TN":
         raise DataError(f"its type is {_field(fields, 'TYP')!r}; only TE and TN can be read.")
     kind = None
-    if items[0].count(";") == 3:
-        day, clock, kind, quality, value = _columns(items, _EXTREME, "date", "time", "type", "quality", "value")
+    if items[0][0].as_py().count(";") == 3:
+        day, clock, kind, quality, value = _columns(items, _EXTREME)
     else:
-        day, clock, value, quality = _columns(items, _IRREGULAR, "date", "time", "value", "quality")
+        day, clock, value, quality = _columns(items, _IRREGULAR)
     time = read_times([day, clock], "UTC")
     if "TYD" in fields and time.max() < _period(fields)[1] - np.timedelta64(1, "D"):
         raise DataError(f"its rows end on {time.max()}, before the end in its TYD line; is it truncated?")

@@ -1,7 +1,8 @@
 """A column of a table, and the numbers in it however they are spelled."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -24,6 +25,7 @@ class Column:
     name: str
     cells: Any  # a pyarrow array: text, or what a Parquet file holds
     lines: IntArray | None = None
+    is_trimmed: bool = False  # text without spaces around it
 
     @classmethod
     def of(cls, name: str, texts: Sequence[str], lines: Sequence[int] | None = None) -> "Column":
@@ -33,7 +35,7 @@ class Column:
         return len(self.cells)
 
     def take(self, rows: IntArray) -> "Column":
-        return Column(self.name, self.cells.take(rows), rows + 1 if self.lines is None else self.lines[rows])
+        return replace(self, cells=self.cells.take(rows), lines=rows + 1 if self.lines is None else self.lines[rows])
 
     def refuse(self, row: int | np.integer, problem: str) -> NoReturn:
         where = f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}"
@@ -44,7 +46,10 @@ class Column:
             self.refuse(wrong.argmax(), problem)
 
     def texts(self) -> Any:
-        return pc.utf8_trim_whitespace(pc.fill_null(self.cells.cast(pa.string()), ""))
+        if self.is_trimmed:
+            return self.cells
+        text = self.cells.cast(pa.string())
+        return pc.utf8_trim_whitespace(pc.fill_null(text, "") if text.null_count else text)
 
     def labels(self) -> tuple[IntArray, list[str]]:
         """The distinct cells as texts, in natural order, and which of them each row has."""
@@ -61,6 +66,13 @@ class Column:
         kind = self.cells.type
         if pa.types.is_floating(kind) or pa.types.is_integer(kind) or pa.types.is_decimal(kind):
             return as_numpy(self.cells if kind == pa.float32() else self.cells.cast(pa.float64(), safe=False))
+        if pa.types.is_string(kind) and _repeats(self.cells):
+            codes, cells = _encoded(self.cells)
+            with suppress(DataError):  # which line is to blame shows from the whole column
+                return Column(self.name, cells)._parsed(may_be_thousands)[codes]
+        return self._parsed(may_be_thousands)
+
+    def _parsed(self, may_be_thousands: bool) -> FloatArray:
         text = pc.replace_substring(pc.utf8_lower(self.texts()), "\N{MINUS SIGN}", "-")
         text = pc.if_else(pc.is_in(text, pa.array(_MISSING)), None, text)
         if may_be_thousands and matching(text, _GROUPED).any() and not matching(text, _SHOWS_THE_MARK).any():
@@ -103,9 +115,22 @@ def _not_numbers(text: Any) -> BoolArray:
     return ~matching(text, _NUMBER) & as_numpy(pc.is_valid(text))
 
 
+def _repeats(cells: Any) -> bool:
+    """Whether it pays to read each distinct cell only once, as it does for rounded values."""
+    sample = cells[:100_000]
+    return len(pc.unique(sample)) < len(sample) / 2
+
+
+def _encoded(cells: Any) -> tuple[IntArray, Any]:
+    encoded = pc.dictionary_encode(cells, null_encoding="encode")
+    encoded = encoded.combine_chunks() if isinstance(encoded, pa.ChunkedArray) else encoded
+    return as_numpy(encoded.indices), encoded.dictionary
+
+
 def distinct(text: Any) -> tuple[IntArray, list[str]]:
-    texts = pc.unique(text)
-    return as_numpy(pc.index_in(text, texts)), texts.to_pylist()
+    """Which of the distinct cells each row has, and those cells in the order in which they first come."""
+    codes, texts = _encoded(text)
+    return codes, texts.to_pylist()
 
 
 def as_numpy(cells: Any) -> Any:

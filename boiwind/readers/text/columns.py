@@ -11,9 +11,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from boiwind.arrays import IntArray
 from boiwind.errors import DataError
 from boiwind.readers.text.cells import Column
-from boiwind.readers.text.decoding import MOST_TITLE_LINES, head
+from boiwind.readers.text.clean_rows import split_clean
+from boiwind.readers.text.decoding import MOST_TITLE_LINES, head, in_parts
 from boiwind.readers.text.statements import BRACKETS, is_unit
 from boiwind.readers.text.times import looks_like_date
 from boiwind.series.merge import plain_name
@@ -128,18 +130,10 @@ def _split(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
-def _lines(text: str) -> Iterator[str]:
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + 2**20)
-        end = len(text) if end < 0 else end
-        yield from text[start:end].split("\n")
-        start = end + 1
-
-
 def _rows(text: str, header: Header, width: int) -> Iterator[tuple[int, list[str]]]:
     """The line number and the cells of each row under the header, at least `width` cells."""
-    lines: Iterator[str] = islice(_lines(text), header.line, None)
+    lines: Iterator[str] = (line for part in in_parts(text, 0, len(text)) for line in part.split("\n"))
+    lines = islice(lines, header.line, None)
     if header.delimiter == " ":
         lines = (line.strip() for line in lines)
     reader = _split(lines, header.delimiter)
@@ -172,9 +166,8 @@ def _is_dated(row: list[str], at: int) -> bool:
     return len(row) > at and looks_like_date(row[at]) and not _TOTAL.fullmatch(row[0])
 
 
-def _without_footer(text: str, header: Header, positions: Mapping[str, int], ledger: Ledger) -> str:
+def _without_footer(text: str, header: Header, at: int, ledger: Ledger) -> str:
     """Totals and notes under the last row: they start with a word or a rule, and have no date where rows do."""
-    at = positions.get("date", positions.get("time0", 0))
     lines = text[-20_000:].rstrip().split("\n")[1:][-MOST_FOOTER_LINES - 1 :]
     rows = [cells_of(line, header.delimiter) for line in lines]
     dated = [number for number, row in enumerate(rows) if _is_dated(row, at)]
@@ -201,21 +194,28 @@ def read_columns(text: str, header: Header, wanted: Mapping[str, str | None], le
 
 def read_positions(text: str, header: Header, positions: Mapping[str, int], ledger: Ledger) -> dict[str, Column]:
     """The same by position. The date has the key `date` or `time0`."""
-    text = _without_footer(text, header, positions, ledger)
-    chunks: dict[str, list[pa.Array]] = {key: [] for key in positions}
+    date, wanted = positions.get("date", positions.get("time0", 0)), set(positions.values())
+    text, clean = _without_footer(text, header, date, ledger), None
+    if not any(cell[:1].isdigit() for row in header.rows for cell in row[date : date + 1]):  # or it passes for a row
+        clean = split_clean(text, header.line, header.delimiter, header.width, wanted | {date}, date)
+    cells, lines = clean or _split_with_care(text, header, wanted)
+    return {key: Column(header.names[at], cells[at], lines, is_trimmed=True) for key, at in positions.items()}
+
+
+def _split_with_care(text: str, header: Header, positions: set[int]) -> tuple[dict[int, Any], IntArray]:
+    chunks: dict[int, list[pa.Array]] = {at: [] for at in positions}
     numbers = []
-    rows = _rows(text, header, max(positions.values()) + 1)
+    rows = _rows(text, header, max(positions) + 1)
     try:
         while chunk := list(islice(rows, _CHUNK)):
             numbers.append(np.array([number for number, _ in chunk], dtype=np.int32))
-            for key, position in positions.items():
-                chunks[key].append(pc.utf8_trim_whitespace(pa.array([row[position] for _, row in chunk], pa.string())))
+            for at in positions:
+                chunks[at].append(pc.utf8_trim_whitespace(pa.array([row[at] for _, row in chunk], pa.string())))
     except csv.Error as error:
         raise DataError(f"a quote is not closed ({error}).") from None
     if not numbers:
         raise DataError("it has a header but no rows.")
-    lines = np.concatenate(numbers)
-    return {key: Column(header.names[at], pa.chunked_array(chunks[key]), lines) for key, at in positions.items()}
+    return {at: pa.chunked_array(chunks[at]) for at in positions}, np.concatenate(numbers)
 
 
 def groups(columns: Mapping[str, Column], keys: Sequence[str]) -> Iterator[tuple[dict[str, str], dict[str, Column]]]:

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 import warnings
+from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ MOST_TEXT_BYTES = 2**30
 MOST_LINE_LENGTH = 100_000
 MOST_CELLS = 50_000_000  # of a sheet
 MOST_TITLE_LINES = 500
+PART_LENGTH = 2**20
 HEAD_LINES = MOST_TITLE_LINES + 5  # with the header, its units and a row
 
 _MARKS = {
@@ -40,7 +42,7 @@ def read_text(path: Path) -> str:
         )
     text = _decode(path.read_bytes())
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text.replace("\r\r\n", "\n"), final=True)
     text = text.replace("\ufeff", "").replace("\xa0", " ").removesuffix("\x1a")
     if not text or text.isspace():
         raise DataError("it is empty.")
@@ -94,6 +96,15 @@ def _check_line_length(text: str) -> None:
 def head(text: str) -> list[str]:
     """The first lines."""
     return text[: 4 * MOST_LINE_LENGTH].split("\n", HEAD_LINES)[:HEAD_LINES]
+
+
+def in_parts(text: str, start: int, end: int) -> Iterator[str]:
+    """A long text in parts of whole lines, without the line ends between the parts."""
+    while start < end:
+        stop = text.find("\n", start + PART_LENGTH, end)
+        stop = end if stop < 0 else stop
+        yield text[start:stop]
+        start = stop + 1
 
 
 def read_workbook(path: Path, sheet: str | None) -> str:

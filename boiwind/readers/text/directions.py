@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from boiwind.arrays import FloatArray
 from boiwind.errors import DataError
@@ -53,7 +53,14 @@ def read_directions(column: Column, above: Sequence[str] = (), *, spelled_out: b
 def _as_numbers(column: Column) -> Column:
     if pa.types.is_floating(column.cells.type) or pa.types.is_integer(column.cells.type):
         return column
+    cells = column.texts()
+    words = pc.unique(cells.filter(pc.not_equal(pc.ascii_ltrim(cells, "0123456789.,-"), "")))
+    if all(_in_degrees(word) == word for word in words.to_pylist()):
+        return column
     codes, texts = column.distinct()
-    letters = [_WINDS.sub(lambda word: "".join(word.groups("")), text.lower()) for text in texts]
-    degrees = [_POINTS.get(short, text.removesuffix("°")) for short, text in zip(letters, texts, strict=True)]
-    return column if degrees == texts else replace(column, cells=pa.array(degrees, pa.string()).take(codes))
+    return Column(column.name, pa.array(map(_in_degrees, texts), pa.string()).take(codes), column.lines)
+
+
+def _in_degrees(text: str) -> str:
+    letters = _WINDS.sub(lambda word: "".join(word.groups("")), text.lower())
+    return _POINTS.get(letters, text.removesuffix("°"))

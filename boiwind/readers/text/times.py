@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from boiwind.arrays import FloatArray, IntArray, TimeArray
 from boiwind.readers.text.cells import Column, as_numpy, distinct, matching
+from boiwind.readers.text.clean_times import Distinct, split_alike, split_clean_times
 from boiwind.readers.text.zones import NAMED, Stated, Zone, to_utc, zone_in
 
 DAY = 86400
@@ -34,6 +35,8 @@ _CLOCK = re.compile(
     rf"\(?({'|'.join(_SUFFIX_HOURS)})?\s*(?:([+-])([01]?\d)(?::?([0-5]\d))?)?\)?"
 )
 _SHARED_SUFFIX = re.compile(rf"(?<=\d)\s*[(\[]?({NAMED}|CET|MET|MEZ)[)\]]?$")
+_YEAR_FIRST = re.compile(r"([12][0-9]{3})(-?)([0-9]{2})\2([0-9]{2})")
+_YEAR_LAST = re.compile(r"([0-9]{1,2})[-/]([0-9]{1,2})[-/]([0-9]{4})")
 _REWRITES = (
     (r"^(\d{8})[t _]?(\d\d)(\d\d)(\d\d)(z|[+-][\d:]+)?$", r"\1 \2:\3:\4\5"),
     (r"^(\d{8})[t _]?(\d\d)(\d\d)(z|[+-][\d:]+)?$", r"\1 \2:\3\4"),
@@ -88,7 +91,7 @@ def _without_shared_suffix(column: Column, date_format: str | None) -> tuple[Col
         return column, None
     if not pc.all(pc.ends_with(column.cells, found[0])).as_py():
         return column, None
-    return replace(column, cells=pc.utf8_slice_codeunits(column.cells, 0, -len(found[0]))), found[1]
+    return Column(column.name, pc.utf8_slice_codeunits(column.cells, 0, -len(found[0])), column.lines), found[1]
 
 
 def _by_suffix(zone: Zone, suffix: str, clock: TimeArray) -> Zone:
@@ -114,16 +117,23 @@ def _from_one(column: Column, date_format: str | None, dutch: bool) -> tuple[Int
         column.refuse_any(~(np.abs(seconds) < 2e11), f"is not a time in the {date_format} count.")
         return np.round(seconds).astype(np.int64), 0 if date_format == "unix" else None
     if date_format and re.search("%[HIcX]", date_format):
-        return _by_format(column, date_format)
-    text = pc.utf8_lower(column.texts())
+        return _by_format_in_two(column, date_format) or _by_format(column, date_format)
+    text = column.texts()
+    (codes, dates), clocks = split_clean_times(text) or _split(text)
+    days = _days(dates, codes, column, date_format, dutch)
+    clock, offset = _clocks(*clocks, column)
+    clock += (days * DAY)[codes]
+    return clock, offset
+
+
+def _split(text: Any) -> tuple[Distinct, Distinct]:
+    """The dates and the clock times, however each cell is written."""
+    text = pc.utf8_lower(text)
     if not matching(text, ":").all():
         for pattern, replacement in _REWRITES:
             text = pc.replace_substring_regex(text, pattern, replacement)
     parts = pc.extract_regex(text, r"(?s)^(?P<date>.*?)(?:(?:t|[\s,_]+)(?P<clock>\d{1,2}:\d\d.*))?$")
-    codes, dates = distinct(pc.struct_field(parts, "date"))
-    days = _days(dates, codes, column, date_format, dutch)
-    clock, offset = _clocks(pc.struct_field(parts, "clock"), column)
-    return days[codes] * DAY + clock, offset
+    return distinct(pc.struct_field(parts, "date")), distinct(pc.struct_field(parts, "clock"))
 
 
 def _strptime(text: str, date_format: str) -> datetime | None:
@@ -131,6 +141,21 @@ def _strptime(text: str, date_format: str) -> datetime | None:
         return datetime.strptime(text, date_format)
     except (ValueError, re.error):
         return None
+
+
+def _by_format_in_two(column: Column, date_format: str) -> tuple[IntArray, None] | None:
+    """The quick way for a date, a space and a clock time. None unless every cell fits."""
+    formats = re.fullmatch(r"((?:%[dmYy][./-]?){3}) (%H:%M(?::%S)?)", date_format)
+    parts = split_alike(column.texts(), " ") if formats else None
+    if formats is None or parts is None:
+        return None
+    seconds = np.zeros(len(column), np.int64)
+    for (codes, texts), part, origin in zip(parts, formats.groups(), (1970, 1900), strict=True):
+        moments = [_in_the_past(moment, part) for text in texts if (moment := _strptime(text, part))]
+        if len(moments) < len(texts):
+            return None
+        seconds += np.array([int((moment - datetime(origin, 1, 1)).total_seconds()) for moment in moments])[codes]
+    return seconds, None
 
 
 def _by_format(column: Column, date_format: str) -> tuple[IntArray, Any]:
@@ -152,6 +177,10 @@ def _in_the_past(moment: datetime, date_format: str) -> datetime:
 
 def _fields(text: str) -> tuple[int, int, int, bool] | None:
     """Year, month and day, and whether month and day could be the other way round."""
+    if usual := _YEAR_FIRST.fullmatch(text):
+        return int(usual[1]), int(usual[3]), int(usual[4]), False
+    if usual := _YEAR_LAST.fullmatch(text):
+        return int(usual[3]), int(usual[2]), int(usual[1]), True
     if re.fullmatch(r"[12][.,]\d{7}e\+0?7|[12]\d([., ]\d{3}){2}", text):  # a spreadsheet's ways to show 20191014
         text = re.sub(r"e.*|\D", "", text)
     if compact := re.fullmatch(r"([12]\d{3})(?:(\d\d)(\d\d))?(?:\.0)?", text):
@@ -227,8 +256,7 @@ def _clock(text: str) -> tuple[float, float]:
     return seconds if seconds <= DAY and not (half and int(hour) > 12) else np.nan, offset
 
 
-def _clocks(text: Any, column: Column) -> tuple[IntArray, FloatArray | None]:
-    codes, texts = distinct(text)
+def _clocks(codes: IntArray, texts: list[str], column: Column) -> tuple[IntArray, FloatArray | None]:
     seconds, offset = np.array([_clock(text) for text in texts], dtype=float).T
     column.refuse_any(np.isnan(seconds)[codes], f"has no readable time of day. {_ASK}")
     return seconds.astype(np.int64)[codes], None if np.isnan(offset).all() else offset[codes]
@@ -236,11 +264,12 @@ def _clocks(text: Any, column: Column) -> tuple[IntArray, FloatArray | None]:
 
 def _clock_column(column: Column) -> tuple[IntArray, FloatArray | None]:
     """A column of clock times, of hours from 0 to 24, or of HHMM."""
-    text = pc.replace_substring_regex(pc.utf8_lower(column.texts()), r"^(\d+)[.,]0$", r"\1")
-    column.refuse_any(matching(text, r"^$|^\d+[.,]\d+$"), "is not an hour or a time of day.")
-    if matching(text, r"^\d{3,4}$").mean() > 0.5 or matching(text, r"^\d?\d00$").any():
+    codes, texts = column.distinct()
+    text = pc.replace_substring_regex(pc.utf8_lower(pa.array(texts, pa.string())), r"^(\d+)[.,]0$", r"\1")
+    column.refuse_any(matching(text, r"^$|^\d+[.,]\d+$")[codes], "is not an hour or a time of day.")
+    if matching(text, r"^\d{3,4}$")[codes].mean() > 0.5 or matching(text, r"^\d?\d00$").any():
         text = pc.replace_substring_regex(pc.utf8_lpad(text, 4, "0"), r"^(\d\d)(\d\d)$", r"\1:\2")
-    return _clocks(text, column)
+    return _clocks(codes, text.to_pylist(), column)
 
 
 def _from_parts(columns: Sequence[Column]) -> IntArray:
