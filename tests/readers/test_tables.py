@@ -163,7 +163,9 @@ def test_runs_may_repeat_times_and_come_in_any_order(tmp_path):
 
 def test_our_own_parquet_needs_no_config(tmp_path):
     run = np.repeat(np.int32([0, 1]), 192)
-    series = Series(TIME.to_numpy(), LEVEL, "wl", DIRECTION, run, WIND / 10, None, ("b", "a"), "NAP", simulated=True)
+    series = Series(
+        TIME.to_numpy(), LEVEL, "wl", DIRECTION, run, WIND / 10, run_names=("b", "a"), datum="NAP", simulated=True
+    )
     write_series(series, path := tmp_path / "a")
     np.testing.assert_equal(vars(ingest("model_level", path).series), vars(series))
     write_series(replace(series, quantity="hm0"), path)
