@@ -63,15 +63,10 @@ def _init_from(config: Path, downloads: tuple[Path, ...]) -> None:
 def check(config: Path) -> None:
     """Validate a config, and check that its files exist."""
     from boiwind.config.load import load_config
-    from boiwind.config.marks import open_marks
     from boiwind.pipeline.journal import printable
     from boiwind.pipeline.plan import plan
     from boiwind.pipeline.stages.fit import setting_warnings
 
-    if marks := open_marks(config):
-        for mark in marks:
-            click.echo(f"error: {printable(mark)}", err=True)
-        raise SystemExit(2)
     loaded = load_config(config)
     tasks = plan(loaded).values()
     problems = dict.fromkeys(loaded.broken.values(), 2)

@@ -12,6 +12,7 @@ from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.base import Section
 from boiwind.config.editions import EDITIONS
 from boiwind.config.explain import Keys, explain, line_of, nearest, shown
+from boiwind.config.marks import open_marks
 from boiwind.config.root import Config, Settings, link_problems
 from boiwind.config.schema import with_empty_sections
 from boiwind.config.station import Station
@@ -44,6 +45,8 @@ class _File:
 
 def load_config(path: Path) -> Config:
     """The settings of the file. A wrong station is set aside in `Config.broken`; any other error is raised."""
+    if marks := open_marks(path):
+        raise ConfigError("\n".join(marks))
     tree = read_yaml(path)
     if not isinstance(tree, Keyed):
         raise ConfigError(f"{path}: expected settings such as stations:; found {shown(tree)}.")

@@ -11,6 +11,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
+from boiwind import api
 from boiwind.config.load import load_config
 from boiwind.config.paths import find_files
 from boiwind.pipeline.downloads.config_text import _spelled
@@ -91,6 +92,9 @@ def test_check_points_to_each_marked_line(tmp_path):
     assert list(map(int, re.findall(r"found.yaml, line (\d+):", output))) == marked
     for question in ("There are time, a, b", "state no unit", "latitude 52 to 53", "What do the files hold"):
         assert question in output
+    with pytest.raises(api.BoiwindError, match="replace FILL_IN") as refusal:
+        api.run(config, work_dir=tmp_path / "work")
+    assert str(refusal.value) in output and not (tmp_path / "work").exists()
     answers = {
         "FILL_IN: {}": "wind: {}", "FILL_IN:": "measured_wind:", "unit: FILL_IN": "unit: m/s",
         "value: FILL_IN": "value: b", "point: FILL_IN": "point: [52.5, 3.5]",
