@@ -49,7 +49,11 @@ def _completed(written: dict[str, Any], stations: set[str]) -> tuple[dict[str, A
             route, is_gw = choices_of(station, part).route, section.method == "gw"
             if is_gw and route.shape == "prior" and "shape_prior" not in written["stations"][name][part]:
                 full["stations"][name][part]["shape_prior"] = None
+            if not is_gw and "interval" not in written["stations"][name][part]:
+                full["stations"][name][part]["interval"] = "paper"
             if part == "wind" and station.wind is not None:
                 clusters = station.wind.clusters(modelled=route.scale == "model") if is_gw else "unused"
                 meanings[f"stations.{name}.wind.clusters_per_hour"] = clusters
+    if any(station.waves for station in settings.stations.values()) and "interval" not in written.get("regional", {}):
+        full["regional"]["interval"] = "paper"
     return flatten(full), meanings

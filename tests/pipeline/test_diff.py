@@ -80,15 +80,28 @@ def test_a_key_that_the_first_release_lacked_is_a_cause_only_where_it_moves_resu
 
     released = manifest()
     del released["settings"]["scenarios"], released["settings"]["export"]["hlcd"]
+    del released["settings"]["regional"]["interval"]
     for station in released["settings"]["stations"].values():
         del station["wind"]["shape_prior"], station["wind"]["cluster_line"], station["wind"]["sector_method"]
+        del station["wind"]["interval"]
         station["wind"]["clusters_per_hour"] = 0.5
     causes = [
         "setting stations.mast.wind.clusters_per_hour: 0.5 -> null",
         "setting stations.mast.wind.shape_prior.mean: null -> 0.8",
         "setting stations.mast.wind.shape_prior.sd: null -> 0.13",
+        'setting stations.pot.wind.interval: "paper" -> "pivotal"',
     ]
     assert manifest_changes(released, manifest()) == causes
-    assert len(manifest_changes(manifest(), released)) == 3
+    assert len(manifest_changes(manifest(), released)) == 4
     changed = 'setting stations.model.wind.sector_method: "published" -> "direct"'
-    assert manifest_changes(released, manifest(sector_method="direct")) == [*causes, changed]
+    assert manifest_changes(released, manifest(sector_method="direct")) == sorted([*causes, changed])
+
+
+def test_the_regional_interval_of_the_first_release_is_a_cause():
+    site = {"sources": {"hm0": {"files": "a"}}, "waves": {}}
+    released, now = (Settings.model_validate({"stations": {"buoy": site}}).model_dump(mode="json") for _ in range(2))
+    del released["regional"]["interval"]
+    cause = 'setting regional.interval: "paper" -> "pivotal"'
+    assert manifest_changes({"settings": released}, {"settings": now}) == [cause]
+    now["regional"]["interval"] = "paper"
+    assert manifest_changes({"settings": released}, {"settings": now}) == []
