@@ -1,4 +1,5 @@
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -6,9 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from boiwind.config.scenario import Scenario
+from boiwind.config.tables import TableSettings
 from boiwind.curves.model import Curves
 from boiwind.outputs.hydra.curves import raised, row_levels
 from boiwind.outputs.report.station.model import page_name
+from boiwind.pipeline.stages.horizon import Horizon
+from boiwind.pipeline.stages.scenarios import Raising, unchanged
 from tests.report_pages import ReadPage
 from tests.support import read_results
 
@@ -89,3 +94,18 @@ def test_a_new_scenario_refits_nothing_and_is_in_the_report_with_the_warnings_of
     flagged = {path.parent.name for path in copy.work.glob("scenarios/low/*/INCOMPLETE.txt")}
     assert flagged == {"hydra-nl", "results"}
     assert ReadPage(copy.work / "report/index.html").rows("low")[0][1] == "hydra-nl, results"
+
+
+def test_a_wind_year_stays_also_if_it_is_the_reference_year(tmp_path):
+    (tmp_path / "tables").mkdir()
+    for name in ("a_2023_potwind_Wbltails_30deg.csv", "a_2023_windrichting_30deg.csv"):
+        (tmp_path / "tables" / name).touch()
+    settings = Raising(Horizon(2023, "high", Scenario(year=2100, rise=1)), TableSettings(layout={"wind_year": 2023}))
+    (out := tmp_path / "scenarios/high/tables").mkdir(parents=True)
+    unchanged(
+        SimpleNamespace(settings=settings, upstream={"base": SimpleNamespace(folder=tmp_path)}, path=tmp_path.joinpath)
+    )
+    assert {path.name for path in out.iterdir()} == {
+        "a_2023_potwind_Wbltails_30deg.csv",
+        "a_2100_windrichting_30deg.csv",
+    }

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _AFTER_THE_YEAR = r"_(?:(?:potwind|wind|wl)_(?:Wbltails|condprob_12hour)_|(?:windrichting_)?(?:22hdeg|30deg)[_.])"
+_WIND_TABLE = r"_(?:potwind|wind)_(?:Wbltails|condprob_12hour)_"
 _RESULTS = ("return_values.csv", "parameters.csv", "dependence.csv", "SIMULATED.txt")
 
 
@@ -49,10 +50,12 @@ def plan(config: Config) -> Iterator[AnyTask]:
 
 
 def unchanged(job: Job[Raising]) -> None:
-    """The files of the reference year, under the names of the scenario's."""
+    """The files of the reference year, under the names of the scenario's. A `wind_year` in a name stays."""
     horizon, base = job.settings.horizon, job.upstream["base"].folder
     for path in sorted(base.glob("tables/*")):
         name = re.sub(f"_{horizon.reference_year}(?={_AFTER_THE_YEAR})", f"_{horizon.year}", path.name, count=1)
+        if job.settings.tables.layout.wind_year and re.search(_WIND_TABLE, name):
+            name = path.name
         job.path(f"{horizon.folder('tables')}/{name}").write_bytes(path.read_bytes())
     for name in _RESULTS:
         if (path := base / "results" / name).exists():
