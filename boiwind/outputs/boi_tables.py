@@ -13,7 +13,7 @@ from boiwind.outputs.load_curves import LoadCurves
 from boiwind.outputs.table_sds import table_sds
 from boiwind.outputs.tidy import as_text
 
-_WIDTHS = {16: "22hdeg", 12: "30deg"}
+WIDTHS = {16: "22hdeg", 12: "30deg"}
 _LEVEL_TITLES = {"potwind": "potential wind speed [m/s]", "wind": "wind speed [m/s]", "wl": "high-tide water level [m]"}
 _MOST_ROWS = 300
 _PLAIN = Layout()
@@ -40,7 +40,7 @@ def _files(
         padded = np.vstack([table, np.full((16, table.shape[1]), np.nan)])
         yield f"{name}_omni{layout.suffix}.csv", ["omni", *_sector_names(16)], padded.T
         return
-    for sectors, width in _WIDTHS.items():
+    for sectors, width in WIDTHS.items():
         titles = ["omni", *(_sector_names(sectors) if curves.has_sectors else ())]
         yield f"{name}_{width}{layout.suffix}.csv", titles, np.vstack([table[:1], table[SECTOR_COLUMNS[sectors]]]).T
 
@@ -122,7 +122,7 @@ def direction_tables(
     station: str, year: int, direction_probability: FloatArray, layout: Layout = _PLAIN, name: str | None = None
 ) -> dict[str, str]:
     files, spec = {}, ".4f" if layout.rose_zeros else ".4g"
-    for sectors, width in _WIDTHS.items():
+    for sectors, width in WIDTHS.items():
         words = {"id": station, "name": name or station, "width": f"{360 / sectors:g}"}
         files[f"{station}_{year}_windrichting_{width}{layout.suffix}.csv"] = (
             _title(layout.rose_title, words)
@@ -148,7 +148,7 @@ def dependence_tables(
 ) -> dict[str, str]:
     """The header and this station's row of the four files that all tide stations share."""
     files = {}
-    for sectors, width in _WIDTHS.items():
+    for sectors, width in WIDTHS.items():
         names = ["0" if (sectors, name) == (16, "360") else name for name in _sector_names(sectors)]
         header = _line(["stationsys5", *(f"X{name}" for name in names)])
         files[f"svalues_{year}_{width}{ending}.csv"] = header + _line([station], s_values[sectors], ".1f")

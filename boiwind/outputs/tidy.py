@@ -22,7 +22,10 @@ _HARMLESS = re.compile(r"-|[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 def as_text(text: str) -> str:
-    """With an apostrophe before what a spreadsheet would take for a formula. A signed number stays as it is."""
+    """With an apostrophe before what a spreadsheet would take for a formula. A signed number stays as it is.
+
+    That also goes for text after a semicolon, where a Dutch Excel starts a new cell.
+    """
     return text if _HARMLESS.fullmatch(text) else _UNMARKED.sub("'", text)
 
 

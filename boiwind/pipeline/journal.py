@@ -40,7 +40,7 @@ def printable(text: str) -> str:
 
 @dataclass
 class Summary:
-    """The content of summary.json."""
+    """The content of logs/latest.json, and of the run's own .json beside it."""
 
     command: str
     started: str

@@ -8,7 +8,7 @@ from boiwind.arrays import FloatArray
 from boiwind.config.coast import WindDrag
 from boiwind.curves.model import SECTOR_COLUMNS, Curves
 from boiwind.errors import FitError
-from boiwind.outputs.hydra.files import floored
+from boiwind.outputs.hydra.files import LEAST_S_VALUE, floored
 from boiwind.outputs.hydra.station_set import sector_names
 from boiwind.outputs.load_curves import LoadCurves
 
@@ -66,7 +66,7 @@ def wind_statistics(
     probability[:, (speeds < plain.levels[0, 0]) | (speeds == 0)] = 1
     value, sd = _omni_error(replicated, (_WIND_ERROR_PERIOD,))
     errors = np.array([[0, 1, sd[0] / value[0]]])
-    return Wind(speeds, floored(probability), errors, np.maximum(s_values, 0.001), main_level)
+    return Wind(speeds, floored(probability), errors, np.maximum(s_values, LEAST_S_VALUE), main_level)
 
 
 def _omni_error(curves: Curves, periods: tuple[int, ...]) -> tuple[FloatArray, FloatArray]:

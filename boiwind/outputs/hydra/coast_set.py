@@ -1,4 +1,7 @@
-"""The Hydra-NL files of whole regions on one wind rose, and coast.yaml, which maps pydra-core's names to them."""
+"""The Hydra-NL files of whole regions on one wind rose, and coast.yaml, which maps pydra-core's names to them.
+
+They are copies of the stations' files, so that the set stays whole when one station is rerun.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field

@@ -131,6 +131,8 @@ def _sds(curves: Curves, lognormal: bool) -> FloatArray:
 
 
 def _warnings(plain: Curves, integrated: Curves | None) -> list[str]:
+    """`pot` and `annual_maxima` fit each sector on its own, so the sum of their sectors can be far from omni."""
+
     def text(value: float) -> str:
         return f"{value:.2f}" if np.isfinite(value) else f"over {plain.levels[0, -1]:.0f}"
 

@@ -9,6 +9,7 @@ from boiwind.stats.directions import centres
 
 ROSE_DECIMALS = 6
 _FLOOR = (1e-30, 1e-35)  # in the first and the last row; both survive single precision
+LEAST_S_VALUE = 0.001  # less would print as 0, which a load model takes for no dependence instead of full
 _WIDTH = 13
 
 
@@ -44,6 +45,5 @@ def floored(probability: FloatArray) -> FloatArray:
 
 
 def sigma_file(header: Sequence[str], s_values: FloatArray) -> str:
-    """An s-value that would print as 0 is rounded up: it stands for full dependence, and 0 for none."""
-    row = np.maximum(s_values, 0.001)
+    row = np.maximum(s_values, LEAST_S_VALUE)
     return _table(header, "m", np.array([0, 6.5]), np.array([row, row]), ".3f")

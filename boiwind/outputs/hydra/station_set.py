@@ -9,15 +9,14 @@ import yaml
 
 from boiwind.arrays import BoolArray, FloatArray
 from boiwind.curves.model import SECTOR_COLUMNS, Curves
-from boiwind.outputs.boi_tables import rounded_probabilities
+from boiwind.outputs.boi_tables import WIDTHS, rounded_probabilities
 from boiwind.outputs.hydra import check
 from boiwind.outputs.hydra.curves import row_levels
 from boiwind.outputs.hydra.files import ROSE_DECIMALS, comment, conditional_file, direction_file, sigma_file
-from boiwind.stats.directions import centres
+from boiwind.stats.directions import SECTOR_COUNTS, centres
 
 SIMULATED = "From SIMULATED data: this says nothing about the real coast."
 NOT_POTENTIAL = "measured wind, NOT the potential wind that load models expect"
-_WIDTHS = {12: "30deg", 16: "22hdeg"}
 VARIANTS = {"plain": "", "with_uncertainty": "_metOnzHeid"}
 _FIELDS = ("wind_direction_probability", "wind_speed_probability", "sea_level_probability", "sigma_function")
 _TITLES = {"potwind": "potential wind speed", "wind": "wind speed", "wl": "high-tide water level"}
@@ -32,7 +31,7 @@ class HydraSet:
     rose: Curves
     blocks_per_year: float
     error_distribution: str
-    sectors: tuple[int, ...] = tuple(_WIDTHS)
+    sectors: tuple[int, ...] = SECTOR_COUNTS
     files: dict[str, str] = field(default_factory=dict)
     named: dict[tuple[int, str, str], str] = field(default_factory=dict)  # by sectors, variant and pydra-core's field
     simulated: bool = False
@@ -178,7 +177,7 @@ class HydraSet:
         return f"Made by boiwind. {SIMULATED}" if simulated else "Made by boiwind."
 
     def _add(self, kind: str, sectors: int, ending: str, text: str) -> str:
-        name = f"{self.station}_{self.year}_{kind}_{_WIDTHS[sectors]}{ending}.txt"
+        name = f"{self.station}_{self.year}_{kind}_{WIDTHS[sectors]}{ending}.txt"
         self.files[name] = text
         return name
 

@@ -1,4 +1,4 @@
-"""Any table: delimited text, a workbook or Parquet, with its columns named in the config."""
+"""Any table: delimited text, a workbook or Parquet, with its columns named in the config or, in GESLA's, known."""
 
 import re
 from collections.abc import Mapping
