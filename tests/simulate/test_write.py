@@ -116,5 +116,5 @@ def test_the_report_s_levels_in_the_config_are_those_of_its_tables(shared_data, 
     table = pd.read_csv(shared_data.parent / "reference/tr406_water_level.csv")
     for station in load_config(ROOT / "configs/tr406.yaml").settings.stations.values():
         rows = table[table["station"].str.lower() == station.name.lower().replace("-", " ")].set_index("return_period")
-        published = station.reference_values[-1]
+        (published,) = (each for each in station.reference_values if each.source == "TR-406, tables 5 and 6")
         assert (published.values, published.sd) == (rows["level_m_2019"].to_dict(), rows["sd_m"].to_dict())

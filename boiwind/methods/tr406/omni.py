@@ -49,7 +49,7 @@ class OmniRecipe:
 
     def _shape(self, draw: Draw, error: float) -> float:
         if self.drawn is not None:
-            return self.drawn.shape(draw.estimator(self.shape_fraction), error)
+            return self.drawn.shape(error)
         if self.model.shape is None:
             return draw.tail(self.model, self.shape_fraction).shape + error
         return self.model.shape + error

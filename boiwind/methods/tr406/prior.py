@@ -33,9 +33,13 @@ class DrawnShape:
         """Of the record."""
         return self.prior.sd**2 / (self.prior.sd**2 + self.own_sd**2)
 
-    def shape(self, estimator: Estimator, error: float) -> float:
-        """Of the record or a replicate, with this `error` in the mean of the prior."""
-        return self.weight * _own_shape(estimator) + (1 - self.weight) * (self.prior.mean + error)
+    def shape(self, error: float) -> float:
+        """With an `error` of the prior's size, narrowed to that of the weighted mean.
+
+        A replicate's own shape is not used: those of a few years scatter less than records do. In simulated records
+        its error is independent of that of the location and scale at a given shape.
+        """
+        return self.weight * self.own + (1 - self.weight) * self.prior.mean + (1 - self.weight) ** 0.5 * error
 
     def parameters(self) -> dict[str, float]:
         return {"record_shape": self.own, "record_shape_sd": self.own_sd, "record_weight": self.weight}
