@@ -6,6 +6,7 @@ OPTIONS ?=
 BIN := $(VENV)/bin
 STAGES := ingest prepare fit bootstrap dependence tables export report run diagnose regional grid
 BENCHMARKS := $(filter-out support,$(basename $(notdir $(wildcard benchmarks/*.py))))
+STUDIES := left_out coverage classical_coverage regional sector_bias sector_prior sample_fraction rejection_rates steps
 
 .PHONY: demo test lint bench validate install simulate check status $(STAGES)
 
@@ -25,8 +26,8 @@ lint: $(VENV)/.installed-dev
 bench: $(VENV)/.installed-bench
 	set -e; for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python -m benchmarks.$$name; done
 
-validate: $(VENV)/.installed
-	set -e; for name in coverage sector_bias rejection_rates regional; do $(BIN)/python -m validation.$$name; done
+validate: $(VENV)/.installed-bench
+	set -e; for name in $(STUDIES); do echo "== $$name"; $(BIN)/python -m validation.$$name; done
 
 $(STAGES) simulate check status: $(VENV)/.installed
 	$(BIN)/boiwind $@ "$(CONFIG)" $(OPTIONS)

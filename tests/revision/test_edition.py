@@ -60,9 +60,12 @@ def test_the_coefficients_are_fitted_to_the_listed_stations_and_used(tmp_path):
     """Values that each last 6 hours have an index of 1/6 an hour in the tail, far from the default line."""
     stations = {name: {"sources": toy.wind_station(tmp_path, name, seed)["sources"]} for seed, name in enumerate("bc")}
     stations["a"] = toy.wind_station(tmp_path, "a", 5, cluster_line={"stations": ["b", "c"]})
-    config = write_config(tmp_path, {"bootstrap": {"replicates": 0}, "stations": stations})
-    for name in ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables"):
+    quick = {"bootstrap": {"replicates": 0}, "diagnose": {"replicates": 0, "fractions": 0.012}}
+    config = write_config(tmp_path, quick | {"stations": stations})
+    for name in ("ingest", "prepare", "fit", "bootstrap", "dependence", "tables", "diagnose"):
         stage(name, config)
+    ratios = read_results(tmp_path / "work", "left_out_years").query("return_period == 1").set_index("method")["ratio"]
+    assert ratios["as configured"] != ratios["gw"]  # which has the default line
     found = read_results(tmp_path / "work", "parameters").set_index("parameter")["value"]
     assert found["cluster_intercept"] + 3 * found["cluster_slope"] == pytest.approx(-math.log(6), abs=0.1)
 

@@ -110,6 +110,8 @@ def choose_threshold(
         raise FitError(f"too few storm peaks: over {settings.threshold_peaks[0]} are needed")
     edges = np.unique(recorded.round(9)) - resolution / 2 if resolution else None
     fewest, most = settings.threshold_peaks
+    # Without this limit, the threshold of a short record sinks into ordinary weather, as at Schiphol in 2011-2025, and
+    # the exponential tail reads high even at 10 years.
     if settings.max_peaks_per_year is not None:  # but never so few that no whole window fits
         usual = int(settings.max_peaks_per_year * record.years(column))
         most = min(most, max(fewest + 3 * settings.threshold_window, usual))

@@ -1,17 +1,19 @@
 """Part of `diagnose`: each method scored on left-out years of each measured record, then pooled over the stations."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from boiwind.config.analysis import LevelSettings, WindSettings
 from boiwind.config.root import Config
 from boiwind.methods.choices import Choices, choose
+from boiwind.pipeline.stages.cluster_line import line_needs, with_fitted_line
 from boiwind.pipeline.stages.fit import SOURCES, choices_of
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
 _COUNTS = "counts.csv"
 _PAGE = "left-out-years.html"
+_CONFIGURED = "as configured"
 _METHODS: dict[str, dict[str, str | None]] = {
     "gw": {},
     "gw, free shape": {"shape_prior": None},
@@ -43,14 +45,8 @@ def plan(config: Config) -> Iterator[AnyTask]:
                 settings = Scoring(
                     root.seed, source, _methods(section, alone=len(choices_of(station, part).route.records) == 1)
                 )
-                task = Task(
-                    "diagnose",
-                    name,
-                    f"{part}_left_out",
-                    score,
-                    settings,
-                    needs={source: task_key("prepare", name, source)},
-                )
+                needs = {source: task_key("prepare", name, source)} | (line_needs(root, name) if part == "wind" else {})
+                task = Task("diagnose", name, f"{part}_left_out", score, settings, needs=needs)
                 scored[task.label] = task.key
                 yield task
     if scored:
@@ -62,7 +58,7 @@ def _methods(section: WindSettings | LevelSettings, *, alone: bool) -> dict[str,
     sections = {name: type(section).model_validate(keys) for name, keys in _METHODS.items()}
     return {
         name: choose(each, ["measured"])
-        for name, each in (({"as configured": section} if alone else {}) | sections).items()
+        for name, each in (({_CONFIGURED: section} if alone else {}) | sections).items()
     }
 
 
@@ -74,8 +70,11 @@ def score(job: Job[Scoring]) -> None:
 
     series = needed_series(job, job.settings.source)
     job.summary |= {"simulated": series.simulated, "reason": None}
+    methods = dict(job.settings.methods)
+    if own := methods.get(_CONFIGURED):
+        methods[_CONFIGURED] = replace(own, analysis=with_fitted_line(job, own.analysis))
     try:
-        counts = score_record(series, job.settings.methods, Seeds(job.settings.seed, (job.station, job.part)))
+        counts = score_record(series, methods, Seeds(job.settings.seed, (job.station, job.part)))
     except FitError as error:
         job.summary["reason"] = str(error)
     else:
