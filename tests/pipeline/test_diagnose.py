@@ -100,3 +100,19 @@ def test_hoek_van_holland(tmp_path, shared_data):
     assert values["gw"] == pytest.approx(29.7, abs=0.05)
     assert values.idxmax() == "exponential"
     assert table(config, "type_one").query("test == 'anderson_darling'")["rejected"].mean() < 0.2
+
+
+def test_the_five_tails_take_the_resolution_of_the_fit(tmp_path):
+    """Another resolution spreads the ties otherwise, which moves a free shape."""
+    rounded = replace(wind := toy.wind(1), value=wind.value.round(), direction=None)
+    keys = {"shape_prior": None, "clusters_per_hour": 0.1}
+    source = {"measured_wind": toy.write_table(rounded, tmp_path / "wind.parquet")}
+    stations = {name: {"sources": source, "wind": keys | more} for name, more in (("a", {}), ("b", {"resolution": 2}))}
+    quick = {"bootstrap": {"replicates": 0}, "diagnose": {"replicates": 0, "fractions": 0.012}}
+    config = write_config(tmp_path, quick | {"stations": stations})
+    stage("run", config)
+    stage("diagnose", config)
+    fitted = read_results(tmp_path / "work", "parameters").query("parameter == 'shape'").set_index("station")["value"]
+    compared = table(config, "tails").query("tail == 'gw' and thresholds == 'equal'").groupby("station")["shape"].first()
+    assert 0.01 < abs(fitted["a"] - fitted["b"]) < 0.1  # a step too coarse blurs the values, and no more
+    assert compared.to_dict() == pytest.approx(fitted.to_dict(), abs=1e-3)

@@ -66,7 +66,7 @@ class Draw:
 
 
 class Record:
-    """One source of an analysis. `kind` is "model" or "measured"."""
+    """One source of an analysis. `kind` is "model", "measured" or, for either, "prepared"."""
 
     def __init__(self, kind: str, series: Series, settings: GwSettings, seeds: Seeds, block_years: int = 1) -> None:
         series, self.warnings = thin_to_common_step(series)
@@ -77,7 +77,7 @@ class Record:
             self.warnings.append(DAYS_FOR_BLOCKS)
         self._seeds, self._block_years = seeds.child(kind), block_years
         self._check_length(settings)
-        configured = settings.resolution if kind == "measured" else None
+        configured = settings.resolution if kind != "model" else None
         self.resolution = detect_resolution(series.value) if configured is None else configured
         if configured is None and has_mixed_resolution(series.value):
             self.warnings.append(

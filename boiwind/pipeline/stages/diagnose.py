@@ -10,7 +10,7 @@ from boiwind.config.root import Config
 from boiwind.config.station import Station
 from boiwind.methods.choices import resampling
 from boiwind.pipeline.stages import left_out
-from boiwind.pipeline.stages.fit import SOURCES, Fitting, choices_of, prepared_sources
+from boiwind.pipeline.stages.fit import SOURCES, Fitting, analysis_needs, choices_of, prepared_sources, study_of
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
@@ -72,9 +72,7 @@ def _comparisons(config: Config, name: str) -> Iterator[AnyTask]:
             replicating = resampling(section, choices, root.bootstrap.count(section.method))
             source = SOURCES[part][choices.route.scale]
             settings = Comparing(root.seed, choices, replicating, source, part, periods, root.diagnose.return_periods)
-            yield Task(
-                "diagnose", name, f"{part}_periods", compare, settings, needs=prepared_sources(name, station, part)
-            )
+            yield Task("diagnose", name, f"{part}_periods", compare, settings, needs=analysis_needs(root, name, part))
 
 
 def _sources(name: str, station: Station) -> dict[str, _Source]:
@@ -87,7 +85,9 @@ def _sources(name: str, station: Station) -> dict[str, _Source]:
             source: choices.selection_of(kind) for kind, source in SOURCES[part].items()
         }
         prepared = prepared_sources(name, station, part)
-        sources |= {source: (key, section, selections[source]) for source, key in prepared.items()}
+        for source, key in prepared.items():
+            resolution = choices.analysis.resolution if source == SOURCES[part]["measured"] else None
+            sources[source] = (key, section.model_copy(update={"resolution": resolution}), selections[source])
         if part == "wind" and "measured_wind" in station.sources:
             beside = (task_key("prepare", name, "measured_wind"), section.model_copy(update=_IN_ANOTHER_UNIT))
             sources.setdefault("measured_wind", (*beside, selections["measured_wind"]))
@@ -116,13 +116,9 @@ def check(job: Job[Checking]) -> None:
 
 def compare(job: Job[Comparing]) -> None:
     from boiwind.methods.diagnosis.periods import compare_periods
-    from boiwind.methods.study import Study
-    from boiwind.stats.resampling.seeds import Seeds
 
-    settings, gauge = job.settings, job.upstream.get("measured_level")
-    records = {kind: needed_series(job, SOURCES[settings.part][kind]) for kind in settings.choices.route.records}
-    seeds, year = Seeds(settings.seed, (job.station, settings.part)), gauge.summary["base_year"] if gauge else None
-    study = Study(job.station, records, settings.choices, settings.resampling, seeds, year)
+    settings = job.settings
+    study = study_of(job, settings, settings.part)
     tables = compare_periods(study, settings.periods, settings.return_periods)
     quantity = "potwind" if settings.choices.stress else study.series.quantity
     simulated = any(series.simulated for series in study.records.values())

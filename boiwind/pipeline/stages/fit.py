@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from boiwind.config.root import Config
+from boiwind.config.root import Config, Settings
 from boiwind.config.source import SourceName
 from boiwind.config.station import Analysis, Station
 from boiwind.config.tr406 import ReferenceSettings
@@ -13,10 +13,11 @@ from boiwind.methods.tr406.routes import RecordKind
 from boiwind.methods.unused import unused_keys
 from boiwind.pipeline.stages.cluster_line import line_needs, line_tasks, with_fitted_line
 from boiwind.pipeline.stages.ingest import needed_series
-from boiwind.pipeline.task import AnyTask, Job, Task, task_key
+from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
 
 if TYPE_CHECKING:
     from boiwind.methods.result import Fit
+    from boiwind.methods.study import Study
 
 SOURCES: dict[str, dict[RecordKind, SourceName]] = {
     "wind": {"model": "model_stress", "measured": "measured_wind"},
@@ -41,8 +42,7 @@ def plan(config: Config) -> Iterator[AnyTask]:
     for name, station in root.stations.items():
         yield from line_tasks(root, name)
         for part, section in station.analyses.items():
-            needs, choices = prepared_sources(name, station, part), choices_of(station, part, root.reference_year)
-            needs |= line_needs(root, name) if part == "wind" else {}
+            needs, choices = analysis_needs(root, name, part), choices_of(station, part, root.reference_year)
             if warnings := setting_warnings(config, name, part):
                 yield Task("fit", name, f"{part}_settings", point_out, Remarks(warnings))
             estimating, own = Fitting(root.seed, choices, Resampling()), {"fit": task_key("fit", name, part)}
@@ -88,21 +88,31 @@ def prepared_sources(name: str, station: Station, part: Analysis) -> dict[str, s
     return {sources[kind]: task_key("prepare", owners[kind], sources[kind]) for kind in kinds}
 
 
-def _analyse(job: Job[Fitting]) -> "Fit":
-    from boiwind.methods.analysis import analyse
+def analysis_needs(root: Settings, name: str, part: Analysis) -> dict[str, str]:
+    return prepared_sources(name, root.stations[name], part) | (line_needs(root, name) if part == "wind" else {})
+
+
+def study_of(job: AnyJob, settings: Fitting, part: str) -> "Study":
+    """Of a task with the `analysis_needs`, and the fits of its references if it has any."""
     from boiwind.methods.study import ReferenceFit, Study
     from boiwind.outputs.tidy import read_tidy
     from boiwind.stats.resampling.seeds import Seeds
 
-    settings, gauge = job.settings, job.upstream.get("measured_level")
-    records = {kind: needed_series(job, SOURCES[job.part][kind]) for kind in settings.choices.route.records}
+    gauge = job.upstream.get("measured_level")
+    records = {kind: needed_series(job, SOURCES[part][kind]) for kind in settings.choices.route.records}
     references = []
     for role in ("reference", "sector_reference") if settings.choices.reference else ():
         about, correction = job.upstream[role].summary, read_tidy(job.upstream[role].folder / "model_correction.csv")
         references.append(ReferenceFit(correction, about["base_year"], about["datum"], about["simulated"]))
-    seeds, year = Seeds(settings.seed, (job.station, job.part)), gauge.summary["base_year"] if gauge else None
+    seeds, year = Seeds(settings.seed, (job.station, part)), gauge.summary["base_year"] if gauge else None
     choices = replace(settings.choices, analysis=with_fitted_line(job, settings.choices.analysis))
-    return analyse(Study(job.station, records, choices, settings.resampling, seeds, year, *references))
+    return Study(job.station, records, choices, settings.resampling, seeds, year, *references)
+
+
+def _analyse(job: Job[Fitting]) -> "Fit":
+    from boiwind.methods.analysis import analyse
+
+    return analyse(study_of(job, job.settings, job.part))
 
 
 def fit(job: Job[Fitting]) -> None:

@@ -143,9 +143,13 @@ class Resample:
             depth *= 2
         depth = int(np.searchsorted(self._last_ranks, np.int32(count)))
         if sample.resolution:
-            depth = len(sample) - int(np.searchsorted(sample.values[::-1], sample.values[depth - 1]))
+            # Where classes lie closer together than the resolution, lower ones are spread into the top too.
+            lowest = sample.values[depth - 1] - 0.99 * sample.resolution
+            depth = len(sample) - int(np.searchsorted(sample.values[::-1], lowest))
         values = np.repeat(sample.values[:depth], np.diff(self._ranks_to(depth)[: depth + 1]))
-        return spread_at(values, np.arange(1, count + 1), sample.resolution) if sample.resolution else values[:count]
+        if sample.resolution:
+            values = spread_at(values, np.arange(1, len(values) + 1), sample.resolution)
+        return values[:count]
 
     def _sector_top(self, arc: Arc, count: int) -> tuple[IntArray, IntArray, IntArray]:
         """Positions that hold a sector's `count` highest values, their copies, and the running sum of those."""
