@@ -49,5 +49,6 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
 
 
-for command in (setup.init, setup.check, setup.simulate, *map(stage_command, HELP), inspection.status, diff.diff):
+_SETUP = (setup.init, setup.check, setup.schema, setup.simulate)
+for command in (*_SETUP, *map(stage_command, HELP), inspection.status, diff.diff):
     main.add_command(command)

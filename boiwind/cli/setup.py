@@ -84,6 +84,16 @@ def check(config: Path) -> None:
 
 
 @click.command()
+def schema() -> None:
+    """Print the JSON Schema of the config, for editors."""
+    import json
+
+    from boiwind.config.json_schema import json_schema
+
+    click.echo(json.dumps(json_schema(), indent=2))
+
+
+@click.command()
 @config_argument
 @click.option("--force", is_flag=True, help="Also if the files are already those of these settings.")
 @quiet_option

@@ -31,6 +31,7 @@ _METHODS = dict.fromkeys(("distribution", "estimator", "power"), tuple(_DISTRIBU
 
 class AnalysisSettings(GwSettings, ShapeError, GwBootstrap, PotSettings, AnnualMaximaSettings):
     method: MethodName = "gw"
+    """How the tail is fitted."""
 
     @model_validator(mode="after")
     def _keys_suit_the_method(self) -> Self:
@@ -52,37 +53,48 @@ class PotentialWindSettings(Section):
     """TR-406, eqs. 1-3."""
 
     intercept: Positive = 0.8
+    """Of the drag law."""
     slope: NonNegative = 0.065
+    """Of the drag law."""
     karman: Positive = 0.4
+    """Von Kármán's constant."""
     blending_height: Annotated[float, Field(ge=10)] = 60.0
+    """In m."""
     land_roughness: Annotated[float, Field(gt=0, lt=10)] = 0.03
+    """In m."""
 
 
 class AirDensity(Section):
     air_density: Annotated[float, Field(ge=0.9, le=1.5)] = 1.27
+    """In kg/m³."""
 
 
 class DragSettings(AirDensity):
     potential_wind: PotentialWindSettings = PotentialWindSettings()
+    """From stress."""
 
 
 class StressSettings(DragSettings):
     """From the stress of a model to potential wind."""
 
     bias_factor: Positive = 1.1
+    """Multiplies the model stress."""
 
 
 class ScaleError(Section):
     """Of the bias factor: for the replicates alone."""
 
     scale_sd: Annotated[float, Field(ge=0, le=1)] = 0.0
+    """Log-normal error in `bias_factor`."""
 
 
 class ComparisonSettings(AirDensity):
     """For model stress beside measured wind."""
 
     charnock: Annotated[float, Field(gt=0, le=0.1)] = 0.025
+    """For comparing stress with measured wind."""
     comparison_sector: tuple[float, float] = (258.75, 11.25)
+    """Directions of that comparison."""
 
 
 class WindSettings(
@@ -93,12 +105,14 @@ class WindSettings(
 
 class RiseSettings(BaseYear):
     sea_level_rise: Annotated[float, Field(ge=-0.05, le=0.05)] = 0.003
+    """From `base_year` to `reference_year` [m/year]."""
 
 
 class LevelSettings(
     GwLevelSettings, AnalysisSettings, GaugePreparation, RiseSettings, ReferenceSettings, GwLevelBootstrap
 ):
     model_from: str | None = None
+    """Station whose archive gives the shapes."""
 
     @model_validator(mode="after")
     def _route_is_whole(self) -> Self:
@@ -115,12 +129,16 @@ class LevelSettings(
 
 class DependenceSettings(Section):
     count: Annotated[int, Field(ge=10)] | None = 1000
+    """Largest sums in the s-value, at most `fraction`; `null`: always `fraction`."""
     fraction: Fraction = 0.012
+    """Top share, also for the correlation."""
     min_values: Annotated[int, Field(ge=10)] = 20
+    """Fewest pairs; a sector needs twice as many."""
 
 
 class BootstrapSettings(Section):
     replicates: Annotated[int, Field(ge=0, le=100_000)] | None = None
+    """Else 100 for `gw`, 1000 otherwise; 0 gives no SDs."""
 
     def count(self, method: str) -> int:
         """The number of replicates: as set, or that of the method's paper."""

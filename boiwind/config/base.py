@@ -6,7 +6,10 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 
 class Section(BaseModel):
-    """A part of the config: immutable, and with no keys but its own."""
+    """A part of the config: immutable, and with no keys but its own.
+
+    The string under a key describes it to users, in the JSON Schema and in docs/keys.md.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
 

@@ -13,9 +13,13 @@ class Gauge(Section):
     """A tide station, or with `copy_of` a virtual one: that station's statistics at the coordinates `rd`."""
 
     copy_of: str | None = None
+    """Makes it a virtual copy of that station."""
     rd: tuple[float, float] | None = None
+    """Coordinates of that copy."""
     bundled: dict[Literal["30deg", "22hdeg"], BundledName] = {}
-    hlcd: int | None = None  # LoadVariableId
+    """pydra-core's plain level files."""
+    hlcd: int | None = None
+    """Its `LoadVariableId`."""
 
     @model_validator(mode="after")
     def _virtual_or_not(self) -> Self:
@@ -26,30 +30,44 @@ class Gauge(Section):
 
 class RegionFiles(Section):
     directions: BundledName
+    """Wind rose file."""
     wind: BundledName
+    """Wind speed file."""
     s_values: BundledName
+    """Sigma file."""
 
 
 class WindDrag(Section):
     """Of the wind speed over `above` [m/s], only the share `factor` counts."""
 
     above: Positive
+    """Speed [m/s]."""
     factor: Annotated[float, Field(gt=0, le=1)]
+    """Share of the excess that counts."""
 
 
 class RegionRows(Section):
-    region: int  # RegionId
-    wind: int  # LoadVariableId
+    region: int
+    """Its `RegionId`."""
+    wind: int
+    """Its wind's `LoadVariableId`."""
     wind_drag: WindDrag | None = None
+    """Reduces high winds."""
 
 
 class Region(Section):
     wind: str
+    """Station whose wind it uses."""
     s_values: str
+    """Station whose s-values it uses."""
     levels: Annotated[tuple[str, ...], Field(min_length=1)]
-    sectors: Literal[12, 16] = 12  # of the Hydra-NL files; the HLCD always has 12
+    """Every gauge of its triangles."""
+    sectors: Literal[12, 16] = 12
+    """In Hydra-NL files; the HLCD has 12."""
     bundled: RegionFiles
+    """pydra-core's names."""
     hlcd: RegionRows | None = None
+    """Its rows."""
 
     @property
     def width(self) -> Literal["30deg", "22hdeg"]:
@@ -58,7 +76,9 @@ class Region(Section):
 
 class CoastSettings(Section):
     gauges: dict[str, Gauge]
+    """Tide stations, by id."""
     regions: dict[str, Region]
+    """By name."""
 
     def station_of(self, gauge: str) -> str:
         return self.gauges[gauge].copy_of or gauge

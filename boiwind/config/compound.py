@@ -6,14 +6,18 @@ from pydantic import Field, field_validator
 
 from boiwind.config.base import Section
 
+_Factor = Annotated[float, Field(ge=1, le=12)]
+
 
 class CompoundSettings(Section):
     """The summed frequencies of the sectors are divided by `compound_factor`."""
 
     compound_factor: float | Literal["counted"] = 1.0
+    """Divides the sectors' summed frequencies."""
     storm_hours: Annotated[float, Field(gt=0, le=240)] = 48.0
+    """Closer maxima count as one storm."""
 
-    @field_validator("compound_factor", mode="before")
+    @field_validator("compound_factor", mode="before", json_schema_input_type=_Factor | Literal["counted"])
     @classmethod
     def _sectors_of_a_storm(cls, factor: Any) -> Any:
         if factor != "counted" and not (type(factor) in (int, float) and 1 <= factor <= 12):

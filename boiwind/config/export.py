@@ -6,8 +6,10 @@ from boiwind.config.base import Section
 
 
 class ErrorSettings(Section):
-    error_distribution: Literal["lognormal", "normal"] = "lognormal"  # TR-406, eq. 25 or eq. 27
+    error_distribution: Literal["lognormal", "normal"] = "lognormal"
+    """Of a return value (TR-406, eq. 25 or 27)."""
 
 
 class ExportSettings(ErrorSettings):
     hlcd: str | None = None
+    """Hydra-Ring database to copy and fill."""

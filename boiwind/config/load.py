@@ -8,12 +8,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from boiwind.config.analysis import LevelSettings, WindSettings
-from boiwind.config.base import Section
 from boiwind.config.editions import EDITIONS
 from boiwind.config.explain import Keys, explain, line_of, nearest, shown
 from boiwind.config.marks import open_marks
-from boiwind.config.root import Config, Settings, link_problems
+from boiwind.config.root import Config, Defaults, Settings, link_problems
 from boiwind.config.schema import with_empty_sections
 from boiwind.config.station import Station
 from boiwind.config.yaml_tree import Keyed, read_yaml
@@ -21,11 +19,6 @@ from boiwind.errors import ConfigError
 
 _STATION_ID = re.compile(r"\w([\w .-]{0,62}[\w-])?")
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
-
-
-class _Defaults(Section):
-    wind: WindSettings = WindSettings()
-    level: LevelSettings = LevelSettings()
 
 
 @dataclass(frozen=True)
@@ -75,7 +68,7 @@ def _with_edition(file: _File) -> _File:
         raise file.error(("edition",), f"expected {' or '.join(EDITIONS)}; found {shown(name)}.")
     own, line = file.tree.clone(), line_of(file.tree, ("edition",))
     if (defaults := own.pop("defaults", None)) is not None:
-        own["defaults"] = with_empty_sections(defaults, _Defaults)
+        own["defaults"] = with_empty_sections(defaults, Defaults)
     return _File(file.path, _merged(_keyed(EDITIONS[name], line), own))
 
 
@@ -93,7 +86,7 @@ def _own_keys(stations: Any) -> dict[tuple[str, str], list[str]]:
         (name, section): [key for key, value in keys.items() if value is not None]
         for name, station in (stations.items() if isinstance(stations, Keyed) else ())
         for section, keys in (station.items() if isinstance(station, Keyed) else ())
-        if section in _Defaults.model_fields and isinstance(keys, Keyed)
+        if section in Defaults.model_fields and isinstance(keys, Keyed)
     }
 
 
@@ -102,15 +95,15 @@ def _merge_defaults(file: _File) -> None:
     defaults = file.tree.get("defaults")
     if defaults is None:
         return
-    defaults = with_empty_sections(defaults, _Defaults)
+    defaults = with_empty_sections(defaults, Defaults)
     try:
-        _Defaults.model_validate(defaults)
+        Defaults.model_validate(defaults)
     except ValidationError as error:
         # A rule that ties several keys can be judged only once a station has added its own.
         ties = ("missing", "value_error")
         errors = [one for one in error.errors() if not (one["type"] in ties and isinstance(one["input"], dict))]
         if errors:
-            keys, cause = explain(errors, _Defaults, defaults)
+            keys, cause = explain(errors, Defaults, defaults)
             raise file.error(("defaults", *keys), cause) from None
     stations = file.tree.get("stations")
     for station in stations.values() if isinstance(stations, Keyed) else ():

@@ -35,4 +35,4 @@ def one_or_more_periods(value: Any) -> Any:
     return value if is_list_of_periods else [value]
 
 
-Period = Annotated[tuple[datetime, datetime], BeforeValidator(_period)]
+Period = Annotated[tuple[datetime, datetime], BeforeValidator(_period, json_schema_input_type=tuple[str, str])]

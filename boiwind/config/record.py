@@ -11,11 +11,14 @@ Months = Annotated[tuple[Annotated[int, Field(ge=1, le=12)], ...], OneOrMore]
 
 class Rounding(Section):
     resolution: NonNegative | None = None
+    """Rounding step of measurements, 0 for none; else detected."""
 
 
 class Selection(Section):
     months: Annotated[Months, Field(min_length=1)] | None = None
+    """The season; frequencies are then that season's, per year."""
     period: tuple[Year, Year] | None = None
+    """First and last year, applied before the trend; an archive beside measured levels stays whole."""
 
     @field_validator("period")
     @classmethod
@@ -27,10 +30,12 @@ class Selection(Section):
 
 class Preparation(Section):
     direction_step: Annotated[float, Field(ge=0, le=45)] | None = None
+    """Rounding step of directions [°]; else detected."""
 
 
 class WindPreparation(Preparation, Selection, Rounding):
     exposure: tuple[Annotated[float, Field(ge=0.3, le=3)], ...] | None = None
+    """12, 16, 18 or 36 factors to potential wind, north last; their mean without a direction."""
 
     @field_validator("exposure")
     @classmethod
@@ -42,24 +47,35 @@ class WindPreparation(Preparation, Selection, Rounding):
 
 class TidePreparation(Preparation):
     tide_hours: Annotated[float, Field(ge=10, le=26)] = 12.42
+    """Between high waters."""
 
 
 class BaseYear(Section):
     base_year: Year | None = None
+    """To which measurements are corrected; else the last complete one. A model alone gets no rise without it."""
 
 
 class PeakRule(Section):
     """High waters as the peaks of a continuous record, in place of one for each tide."""
 
-    above: float = 0.0  # m
+    above: float = 0.0
+    """Lowest peak [m]."""
     hours: Annotated[float, Field(ge=1, le=26)] = 9.0
+    """Least separation."""
 
 
 class GaugePreparation(TidePreparation, Selection, BaseYear):
     direction_hours: Annotated[int, Field(ge=1, le=12)] = 3
+    """Of wind before a high water, for its direction."""
     trend: bool = True
+    """Correct measurements for their trend."""
     trend_years: Annotated[int, Field(ge=3)] = 84
+    """Its span."""
     trend_to: Literal["base_year", "maximum"] = "base_year"
+    """The point corrected to."""
     trend_whole_ends: bool = False
+    """Skip incomplete first and last years."""
     cut_at_july: bool = False
+    """Drop the last year from 1 July."""
     peak_rule: PeakRule | None = None
+    """Peaks, instead of one high water a tide."""

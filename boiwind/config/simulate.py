@@ -17,6 +17,7 @@ class SimulatedTail(Section):
     rv10000: Positive
     shape: Shape
     bend: Annotated[float, Field(ge=-0.3, le=0.3)] = 0.0
+    """Takes the tail out of the GW family."""
 
     @model_validator(mode="after")
     def _rises(self) -> Self:
@@ -29,34 +30,52 @@ class SimulatedWind(SimulatedTail):
     """Return values are potential wind in m/s; the shape is that of the stress."""
 
     rv10: Annotated[float, Field(ge=5, le=50)] = 27.0
+    """10-year potential wind [m/s]."""
     rv10000: Annotated[float, Field(ge=5, le=60)] = 34.0
+    """10,000-year value."""
     shape: Shape = 1.1
-    direction: Direction = 250.0  # of the strongest storms; the wind rose turns with it
-    model_factor: Annotated[float, Field(ge=0.5, le=2)] = 1.1  # real stress = factor x model stress
+    """Of the stress."""
+    direction: Direction = 250.0
+    """Of the strongest storms."""
+    model_factor: Annotated[float, Field(ge=0.5, le=2)] = 1.1
+    """Real over model stress."""
 
 
 class SimulatedLevel(SimulatedTail):
     """Metres, in the last measured year. Real level = model_factor x model level + model_offset."""
 
     rv10: Positive = 3.0
+    """10-year level in `last_year` [m]."""
     rv10000: Positive = 4.6
+    """10,000-year level."""
     shape: Shape = 0.9
-    direction: Direction = 310.0  # of the wind that raises the sea most
+    """GW shape."""
+    direction: Direction = 310.0
+    """Of the highest surges."""
     model_factor: Annotated[float, Field(ge=0.5, le=2)] = 1.06
+    """Multiplies model levels into real ones."""
     model_offset: Annotated[float, Field(ge=-1, le=1)] = 0.12
-    trend: Annotated[float, Field(ge=-0.02, le=0.02)] = 0.0025  # m a year, over the measured years
+    """Then added [m]."""
+    trend: Annotated[float, Field(ge=-0.02, le=0.02)] = 0.0025
+    """Of measurements [m/year]."""
 
 
 class SimulatedSite(Section):
     wind: SimulatedWind = SimulatedWind()
+    """Its wind."""
     level: SimulatedLevel = SimulatedLevel()
+    """Its water level."""
 
 
 class SimulateSettings(Section):
     model_years: Annotated[int, Field(ge=1)] = 1000
+    """Rounded up to a multiple of 6."""
     measured_years: Annotated[int, Field(ge=1)] = 100
+    """Whole calendar years."""
     last_year: Year = 2019
+    """Last measured year."""
     sites: dict[str, SimulatedSite] = {}
+    """Climates, by station."""
 
     def site(self, station: str) -> SimulatedSite:
         return self.sites.get(station, SimulatedSite())

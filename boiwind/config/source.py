@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, timedelta, timezone, tzinfo
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
@@ -16,6 +16,7 @@ Format = Literal[
     "knmi_hourly", "knmi_daily", "knmi_potential", "knmi_high_waters", "dia", "waterinfo", "noos", "rdata", "netcdf",
     "table",
 ]  # fmt: skip
+TableKind = Literal["csv", "tsv", "parquet", "xlsx"]
 RowKind = Literal["regular", "high_waters", "daily_maxima", "monthly_maxima", "annual_maxima", "peaks"]
 
 
@@ -39,51 +40,86 @@ def _flag_text(flag: Any) -> Any:
     return str(flag) if isinstance(flag, bool) else "" if flag is None else flag
 
 
+_Flag = Annotated[str, BeforeValidator(_flag_text, json_schema_input_type=str | bool | None)]
+
+
 class Columns(Section):
     """Each by its name, or by its position from 1."""
 
     time: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=6)] = ("time",)
+    """One or several."""
     value: str = "value"
+    """The quantity."""
     direction: str = "direction"
+    """Where it comes from."""
     run: str = "run"
+    """Model run."""
     stress: str = "stress"
+    """At high waters."""
     location: str = "station"
+    """Station."""
     flag: str | None = None
+    """Needs `good_flags`."""
 
 
 class Source(Section):
     files: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)]
+    """Paths or patterns."""
     member: Annotated[tuple[str, ...], OneOrMore] = ()
+    """Files to read within archives; else all."""
     format: Format | None = None
+    """Else recognised."""
     location: str | None = None
+    """Station code or name, among several."""
     unit: str | None = None
+    """Where files state none."""
     timezone: str | None = None
+    """Where files state none: `UTC+1`, `Europe/Amsterdam`."""
     datum: str | None = None
+    """Of the levels, after `offset`."""
     offset: float | dict[str, float] = 0.0
+    """Added, in SI units; or by datum."""
     potential: bool = False
+    """Holds potential wind."""
     rows: RowKind | None = None
+    """What a row is; else recognised."""
     observed: Annotated[tuple[Period, ...], BeforeValidator(one_or_more_periods)] = ()
+    """Periods covered; required for `peaks`."""
     high_waters: bool = False
+    """As `rows: high_waters`, unless the spacing differs."""
     simulated: bool = False
+    """Marks results as simulated."""
     missing: Annotated[tuple[float, ...], OneOrMore] = ()
+    """Further numbers that mean missing."""
     exclude: tuple[Period, ...] = ()
+    """Periods to drop; UTC, ends included."""
     duplicates: Literal["error", "first", "last", "highest"] = "error"
+    """Which conflicting row to keep."""
     # Tables
     columns: Columns = Columns()
-    good_flags: Annotated[tuple[Annotated[str, BeforeValidator(_flag_text)], ...], OneOrMore] = ()
+    """Names, or positions from 1."""
+    good_flags: Annotated[tuple[_Flag, ...], OneOrMore] = ()
+    """Flags to keep, or `all`."""
     date_format: str | None = None
+    """strptime format, `excel` or `unix`."""
     sheet: str | None = None
+    """Of a workbook."""
     # NetCDF
     point: tuple[float, float] | None = None
+    """Latitude and longitude in a grid."""
     variables: Annotated[tuple[str, ...], OneOrMore, Field(max_length=2)] = ()
+    """East and north, or size and direction."""
     height: float | None = None
+    """Level to take, among several."""
     forecast_months: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] | Literal["all"] = (2, 7)
+    """First and last month kept of a run."""
     accept_daily_means: bool = False
+    """Use stress accumulated over more than 6 hours."""
 
-    @field_validator("format", mode="before")
+    @field_validator("format", mode="before", json_schema_input_type=Literal[Format, TableKind] | None)
     @classmethod
     def _kinds_of_table(cls, name: Any) -> Any:
-        return "table" if name in ("csv", "tsv", "parquet", "xlsx") else name
+        return "table" if name in get_args(TableKind) else name
 
     @field_validator("unit")
     @classmethod

@@ -16,22 +16,36 @@ class ReferenceValues(Section):
     """Published return values, to show beside ours: by return period, and in `sectors` then by sector centre."""
 
     source: str
+    """The publication."""
     quantity: Literal["potwind", "wind", "stress", "wl"]
+    """What they are."""
     year: Year | None = None
+    """Of the levels."""
     values: dict[Positive, float]
+    """By return period."""
     sd: dict[Positive, NonNegative] = {}
+    """By return period."""
     sectors: dict[Positive, dict[Annotated[int, Field(ge=30, le=360, multiple_of=30)], float]] = {}
+    """By return period, then 30° sector."""
 
 
 class Station(Section):
     name: str | None = None
+    """Shown in the report."""
     rd: tuple[float, float] | None = None
+    """Dutch grid coordinates [m], for Hydra-NL's level files."""
     sources: dict[SourceName, Source] = {}
+    """Its data."""
     wind: WindSettings | None = None
+    """Analyse `model_stress`, else `measured_wind`."""
     level: LevelSettings | None = None
+    """Analyse high waters: shapes from `model_level`, location and scale from `measured_level`; one alone gives all."""
     waves: WaveSite | None = None
+    """Analyse waves."""
     wind_station: str | None = None
+    """Whose wind goes in its Hydra-NL set; else its own."""
     reference_values: tuple[ReferenceValues, ...] = ()
+    """Published values, for the report."""
 
     @property
     def wind_source(self) -> SourceName:
