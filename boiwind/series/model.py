@@ -1,5 +1,6 @@
 """The series type."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
 from boiwind.config.source import RowKind
+from boiwind.stats.numerics.chunks import chunks
 
 Quantity = Literal["stress", "wind", "potwind", "wl", "hm0", "tp", "tm02", "tm10"]
 UNITS: dict[str, str] = {
@@ -75,14 +77,21 @@ class Series:
 
     def months(self) -> IntArray:
         """Calendar months, January being 1."""
-        return (self.month_numbers() % 12 + 1).astype(np.int8)
+        return self._by_month(lambda numbers: (numbers % 12 + 1).astype(np.int8))
 
     def month_numbers(self) -> IntArray:
         """Counted from January 1970."""
-        days = self.time.astype("datetime64[s]", copy=False).view(np.int64) // 86400
-        calendar = np.arange(days.min(), days.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
-        days -= days.min()
-        return calendar.view(np.int64).astype(np.int32)[days]
+        return self._by_month(lambda numbers: numbers.astype(np.int32))
+
+    def _by_month(self, label: Callable[[IntArray], IntArray]) -> IntArray:
+        """The `label` of each row's month number, through a table of days: numpy's own calendar is slow."""
+        seconds = self.time.astype("datetime64[s]", copy=False).view(np.int64)
+        first, last = seconds.min() // 86400, seconds.max() // 86400
+        table = label(np.arange(first, last + 1).astype("datetime64[D]").astype("datetime64[M]").view(np.int64))
+        labels = np.empty(len(self), dtype=table.dtype)
+        for part in chunks(len(self)):
+            labels[part] = table.take(seconds[part] // 86400 - first)
+        return labels
 
     def step_hours(self) -> float:
         """The usual time between rows; NaN if there are none to compare."""

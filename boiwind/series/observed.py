@@ -54,7 +54,7 @@ class Observed:
             numbers = series.month_numbers()
             new = numbers[1:] != numbers[:-1]
             self._first_rows = np.flatnonzero(
-                np.append(True, new if series.run is None else new | (np.diff(series.run) != 0))
+                np.append(True, new if series.run is None else new | (series.run[1:] != series.run[:-1]))
             )
             self.month_numbers, self.hours = numbers[self._first_rows], self._summed(self.row_hours)
         self._months = self.month_numbers % 12 + 1

@@ -49,7 +49,7 @@ def decluster(seconds: IntArray, values: FloatArray, window_hours: float) -> Int
 def peak_rows(series: Series, window_hours: float, threshold: float = -np.inf) -> IntArray:
     """The rows of the storm peaks above `threshold`, in order of time. No storm reaches across model runs."""
     rows = np.flatnonzero(series.value > threshold)
-    return rows[decluster(clock(series)[rows], series.value[rows], window_hours)]
+    return rows[decluster(clock(series.take(rows)), series.value[rows], window_hours)]
 
 
 def storms_among_highest(seconds: IntArray, values: FloatArray, count: int) -> float:

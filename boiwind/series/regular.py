@@ -6,6 +6,7 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
+from boiwind.stats.numerics.chunks import chunks
 
 _FEWEST_STEPS = 12  # fewer equal steps in a row can be missing rows that happen to be evenly spaced
 _SMALLEST_SHARE = 0.05  # of the time: a briefer coarse period is not worth thinning the whole record for
@@ -29,12 +30,15 @@ def step_text(step_seconds: float) -> str:
 
 def regular_stretches(series: Series) -> Stretches:
     """Where one step is kept up. Gaps and the jumps between model runs are in no stretch."""
-    steps = np.diff(seconds(series))
-    starts = np.append(0, np.flatnonzero(steps[1:] != steps[:-1]) + 1)
-    counts = np.diff(starts, append=len(steps))
-    kept = counts >= _FEWEST_STEPS
-    kept[kept] = steps[starts[kept]] > 0
-    return Stretches(starts[kept], steps[starts[kept]], steps[starts[kept]] * counts[kept])
+    time = seconds(series)
+    changes = (
+        part.start + 1 + np.flatnonzero(np.diff(time[part.start : part.stop + 2], 2) != 0) for part in chunks(len(time))
+    )
+    starts = np.concatenate([[0], *changes])
+    counts = np.diff(starts, append=len(time) - 1)
+    starts, counts = starts[counts >= _FEWEST_STEPS], counts[counts >= _FEWEST_STEPS]
+    steps = time[starts + 1] - time[starts]
+    return Stretches(starts[steps > 0], steps[steps > 0], (steps * counts)[steps > 0])
 
 
 def local_steps(series: Series) -> FloatArray:

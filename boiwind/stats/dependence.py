@@ -1,17 +1,35 @@
 """The dependence between high water levels and high winds: TR-406, section 3.3 and appendix E."""
 
+from collections.abc import Iterator
+from functools import lru_cache
+
 import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
-from boiwind.arrays import FloatArray
+from boiwind.arrays import FloatArray, IntArray
 from boiwind.stats.numerics.sorting import ascending_order
 
 
 def to_exponential(values: FloatArray, ties: np.random.Generator | None = None) -> FloatArray:
     """-ln(rank / (N + 1)), ranks counted from the top (eq. 13). With a generator, ties take a random order."""
     result = np.empty(len(values))
-    result[ascending_order(values, ties)] = np.log((len(values) + 1) / np.arange(len(values), 0, -1.0))
+    result[ascending_order(values, ties)] = _exponentials(len(values))
     return result
+
+
+def repeated_exponentials(values: FloatArray, repeats: IntArray) -> Iterator[FloatArray]:
+    """`to_exponential(np.repeat(values, row))` for each row of `repeats`, from one sort."""
+    order = ascending_order(values)
+    for row in repeats:
+        shift = np.empty(len(values), dtype=np.intp)  # from the place of a copy to its rank
+        shift[order] = np.cumsum(row[order])
+        shift = np.repeat(shift - np.cumsum(row), row)
+        yield _exponentials(len(shift))[shift + np.arange(len(shift))]
+
+
+@lru_cache(maxsize=1)
+def _exponentials(size: int) -> FloatArray:
+    return np.log((size + 1) / np.arange(size, 0, -1.0))
 
 
 class Pairs:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.stats.numerics.chunks import chunks
 
 SECTOR_COUNTS = (12, 16)
-_CHUNK = 32_768  # values at a time, to stay in the processor's cache
 
 
 def centres(sectors: int) -> FloatArray:
@@ -33,10 +33,10 @@ def direction_bin(direction: FloatArray, bins: int, start: float) -> IntArray:
     """Index of the bin [start + i w, start + (i + 1) w) of each direction, w = 360 / bins; `bins` for NaN."""
     flat = np.ravel(direction)
     result = np.empty(len(flat), dtype=np.int16)
-    for first in range(0, len(flat), _CHUNK):
-        index = np.floor((flat[first : first + _CHUNK].astype(float) - start) / (360.0 / bins))
+    for part in chunks(len(flat)):
+        index = np.floor((flat[part].astype(float) - start) / (360.0 / bins))
         index -= bins * np.floor(index / bins)
-        result[first : first + _CHUNK] = np.fmin(index, bins)  # fmin turns NaN into `bins`
+        result[part] = np.fmin(index, bins)  # fmin turns NaN into `bins`
     return result.reshape(np.shape(direction))
 
 

@@ -8,7 +8,6 @@ from boiwind.errors import FitError
 from boiwind.methods.tr406.clustering import winter_extremal_index
 from boiwind.methods.tr406.recipe import Recipe
 from boiwind.methods.tr406.sectors import EXPONENT_COLUMNS
-from boiwind.stats.rounding import spread_at
 from boiwind.stats.tails.gw import tail_count
 
 _FRACTIONS = np.geomspace(0.0003, 0.1, 21)
@@ -44,7 +43,7 @@ def _observed(recipe: Recipe) -> pd.DataFrame:
     for record in recipe.records.values():
         sample = record.sample
         ranks = np.unique(np.geomspace(1, max(1, len(sample) // 10), 250).round().astype(int))
-        level = spread_at(sample.values, ranks, sample.resolution)
+        level = sample.at(ranks)
         frequency = recipe.frequency(np.log(len(sample) / ranks))
         frames.append(pd.DataFrame({"source": record.kind, **OMNI._asdict(), "level": level, "frequency": frequency}))
     return pd.concat(frames)

@@ -13,7 +13,7 @@ from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.analysis import DependenceSettings
 from boiwind.methods.tr406.dependence import ForcedTides, forcing
 from boiwind.series.model import Series
-from boiwind.stats.dependence import Pairs, to_exponential
+from boiwind.stats.dependence import Pairs, repeated_exponentials
 from boiwind.stats.resampling.blocks import draw_counts, size_for_few
 from boiwind.stats.resampling.intervals import spread
 from boiwind.stats.resampling.seeds import Seeds
@@ -112,7 +112,7 @@ def _statistics(level: FloatArray, wind: FloatArray, shares: Sequence[float], fe
 def _replicates(level: FloatArray, wind: FloatArray, repeats: IntArray, shares: Sequence[float]) -> FloatArray:
     """(replicates, shares, statistics). `repeats` says how often each replicate has each pair; it is ranked anew."""
     values = np.empty((len(repeats), len(shares), len(STATISTICS)))
-    for replicate, own in enumerate(repeats):
-        first, second = (to_exponential(np.repeat(v, own)) for v in (level, wind))
+    pairs = zip(repeated_exponentials(level, repeats), repeated_exponentials(wind, repeats), strict=True)
+    for replicate, (first, second) in enumerate(pairs):
         values[replicate] = _statistics(first, second, shares, 2)
     return values

@@ -10,7 +10,6 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.methods.tr406.record import Record
 from boiwind.series.maxima import block_frequency, twelve_hour_maxima
-from boiwind.stats.rounding import spread_at
 
 _WINTER = (10, 11, 12, 1, 2, 3)
 _BLEND = (1.0, 2.0)  # a year: storms up to the first frequency, blocks from the second
@@ -24,7 +23,7 @@ def with_ordinary_winds(omni: FloatArray, rarity: FloatArray, record: Record) ->
     rows = twelve_hour_maxima(series, observed.row_hours)
     maxima = series.value[rows[np.isin(series.months()[rows], _WINTER)]]
     ranks = np.ceil(len(sample) * np.exp(-rarity)).astype(int)
-    levels = spread_at(sample.values, ranks[::-1], record.resolution)[::-1]
+    levels = sample.at(ranks[::-1])[::-1]
     blocks = np.maximum(block_frequency(maxima, levels, record.resolution), omni)
     joined = omni * (blocks / omni) ** np.interp(np.log(omni), np.log(_BLEND), (0, 1))
     ramp = 1e-9 * np.arange(len(omni))  # so that it falls at every step

@@ -13,7 +13,6 @@ from boiwind.series.model import Series
 from boiwind.series.observed import Observed
 from boiwind.series.peaks import clock, storms_among_highest
 from boiwind.series.regular import thin_to_common_step
-from boiwind.stats.directions import wind_rose
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample, Resample
 from boiwind.stats.resampling.seeds import Seeds
@@ -156,5 +155,4 @@ class Record:
         return map(Draw, resamples, self._directed.resamples(counts))
 
     def direction_probability(self) -> FloatArray | None:
-        direction = None if self._directed is None else self.series.direction
-        return None if direction is None else wind_rose(direction)
+        return None if self._directed is None else self._directed.wind_rose()

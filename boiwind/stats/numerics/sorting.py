@@ -3,6 +3,7 @@
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
+from boiwind.stats.numerics.chunks import chunks
 
 
 def ascending_order(values: FloatArray, ties: np.random.Generator | None = None) -> IntArray:
@@ -12,10 +13,12 @@ def ascending_order(values: FloatArray, ties: np.random.Generator | None = None)
         return shuffle[ascending_order(values[shuffle])]
     # Sorting integers is far quicker than an argsort: put each position in the lowest bits of its value.
     position_bits = (1 << len(values).bit_length()) - 1
-    keys = np.add(values, 0.0, dtype=np.float64).view(np.int64)  # adding 0 turns -0 into 0
-    np.bitwise_xor(keys, np.iinfo(np.int64).max, out=keys, where=keys < 0)
-    keys &= ~position_bits
-    keys |= np.arange(len(values), dtype=np.min_scalar_type(-len(values) - 1))
+    keys = np.empty(len(values), dtype=np.int64)
+    for part in chunks(len(values)):
+        bits = np.add(values[part], 0.0, dtype=np.float64).view(np.int64)  # adding 0 turns -0 into 0
+        bits ^= (bits >> 63) & (2**63 - 1)  # negative values run the other way
+        bits &= ~position_bits
+        np.bitwise_or(bits, np.arange(part.start, part.stop), out=keys[part])
     keys.sort()
     keys &= position_bits
     if values.dtype == np.float32 and position_bits < 2**29:

@@ -17,6 +17,7 @@ _LOG_STEP = 0.1  # the most that ln f changes within one term of the sum
 _LEVEL_STEPS = 200  # and the fewest terms over the range of Q
 _LOG_RANGE = 80.0  # the sum ends this far below the highest ln f
 _TINY = 1e-300
+_NEVER, _ALWAYS = -38.5, 8.3  # beyond these, Phi is exactly 0 and 1 in floating point
 
 
 def sd_at(frequency: FloatArray, known_frequency: FloatArray, known_sd: FloatArray) -> FloatArray:
@@ -63,7 +64,9 @@ def integrated_frequency(
         spread[:first] = 0
     # An SD under half a term's width would show the terms as steps.
     distance /= np.maximum(np.maximum(spread, widths / 2), 1e-12)
-    return (ndtr(distance) * weights).sum(axis=1)
+    chance, open_ = (distance > 0).astype(float), ~((distance < _NEVER) | (distance > _ALWAYS))
+    chance[open_] = ndtr(distance[open_])
+    return (chance * weights).sum(axis=1)
 
 
 def held_to_total(sectors: FloatArray, total: FloatArray, plain: FloatArray) -> FloatArray:

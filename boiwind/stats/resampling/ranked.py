@@ -6,11 +6,14 @@ deep as the tails reach. The rest of its distribution is counted at fixed levels
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
-from boiwind.stats.directions import Arc, direction_bin, sector_index
+from boiwind.stats.directions import Arc, direction_bin, sector_index, wind_rose
+from boiwind.stats.numerics.chunks import chunks
 from boiwind.stats.numerics.sorting import ascending_order
 from boiwind.stats.rounding import spread_at
 
@@ -20,6 +23,8 @@ _START = 180 / SECTORS
 _BIN_CENTRES = np.append(_START + 360 / _BINS * (np.arange(_BINS) + 0.5), np.nan)  # last: no direction
 _KNOT_RARITIES = np.arange(0, 9.05, 0.1)
 _BATCH = 100  # replicates whose knots are counted in one pass
+_BIN_BITS, _BIN_MASK = 7, 127
+_NONE: IntArray = np.zeros(0, dtype=np.intp)
 
 
 @cache
@@ -42,35 +47,53 @@ class RankedSample:
     ) -> None:
         if resolution:
             values = np.round(values.astype(float), 9)
-        order = ascending_order(values, generator if resolution else None)[::-1]
-        bins = np.full(len(values), _BINS, dtype=np.uint8)
-        if direction is not None:
-            bins[:] = direction_bin(direction, _BINS, _START)
         self.resolution = resolution
         self.block_count = block_count
-        self.values = values[order].astype(float, copy=False)
-        self.bins = bins[order]
-        narrowest: type[np.integer] = np.uint16 if block_count < 2**16 else np.int32
-        self.blocks: IntArray = blocks.astype(narrowest)[order]
-        del order
-        cells = blocks.astype(np.intp) * (_BINS + 1) + bins
-        self._bin_sizes = np.bincount(cells, minlength=block_count * (_BINS + 1)).reshape(block_count, -1).astype(float)
+        # Block and bin share one number, as fetching in sorted order costs more than the sort.
+        cells = np.empty(len(values), dtype=np.int32)
+        sizes = np.zeros(block_count << _BIN_BITS)
+        for part in chunks(len(values)):
+            cells[part] = blocks[part].astype(np.int32) << _BIN_BITS
+            cells[part] |= _BINS if direction is None else direction_bin(direction[part], _BINS, _START)
+            np.add.at(sizes, cells[part], 1.0)
+        self._bin_sizes = sizes.reshape(block_count, -1)[:, : _BINS + 1].copy()
+        ranked = ascending_order(values, generator if resolution else None)
+        for part in chunks(len(values)):
+            ranked[part] = cells.take(ranked[part])  # in place, as this is the peak of memory
+        del cells
+        self._cells = ranked[::-1].astype(np.int32)
+        del ranked
+        self.values = np.sort(values)[::-1]
         self.knot_ranks = np.unique(np.ceil(len(values) * np.exp(-_KNOT_RARITIES)).astype(np.intp))
-        self.knot_levels = np.maximum(spread_at(self.values, self.knot_ranks, resolution), self.values[-1])
-        self._members: dict[Arc, IntArray] = {}
-        self._scanned: dict[Arc, int] = {}
+        self.knot_levels = np.maximum(self.at(self.knot_ranks), self.values[-1])
+        self._members: dict[Arc, tuple[IntArray, IntArray, int]] = {}
+        self._top_blocks = _NONE
 
     def __len__(self) -> int:
         return len(self.values)
 
-    def members(self, arc: Arc, count: int) -> IntArray:
-        """Positions of the `count` highest values in an arc, or of all that it has."""
-        found, scanned = self._members.get(arc, np.zeros(0, dtype=np.intp)), self._scanned.get(arc, 0)
+    def at(self, ranks: IntArray) -> FloatArray:
+        """The values at `ranks` (from 1), with their ties spread."""
+        return spread_at(self.values, ranks, self.resolution).astype(float)
+
+    def wind_rose(self) -> FloatArray:
+        return wind_rose(_BIN_CENTRES, self._bin_sizes.sum(axis=0))
+
+    def top_blocks(self, count: int) -> IntArray:
+        """The blocks of the `count` highest values."""
+        if len(self._top_blocks) < min(count, len(self)):
+            self._top_blocks = (self._cells[: count + count // 8] >> _BIN_BITS).astype(np.intp)
+        return self._top_blocks[:count]
+
+    def members(self, arc: Arc, count: int) -> tuple[IntArray, IntArray]:
+        """The positions and the blocks of the `count` highest values in an arc, or of all that it has."""
+        found, blocks, scanned = self._members.get(arc, (_NONE, _NONE, 0))
         while len(found) < count and scanned < len(self):
             stop = scanned + max(scanned // 2, 50_000)
-            found, scanned = np.append(found, scanned + np.flatnonzero(_bins_of(arc)[self.bins[scanned:stop]])), stop
-        self._members[arc], self._scanned[arc] = found, scanned
-        return found[:count]
+            new = scanned + np.flatnonzero(_bins_of(arc).take(self._cells[scanned:stop] & _BIN_MASK))
+            found, blocks, scanned = np.append(found, new), np.append(blocks, self._cells[new] >> _BIN_BITS), stop
+        self._members[arc] = found, blocks, scanned
+        return found[:count], blocks[:count]
 
     def whole(self) -> "Resample":
         """The sample itself: every block once."""
@@ -87,11 +110,11 @@ class RankedSample:
     def _at_knots(self, counts: IntArray, sectors: int) -> FloatArray:
         """How many values of each sector (and of none, last) reach each knot: (replicates, sectors + 1, knots)."""
         between, weights = [], counts.astype(np.float32)
-        sector_of_bin = sector_index(_BIN_CENTRES, sectors).astype(np.uint8)
+        sector_of_bin = sector_index(_BIN_CENTRES, sectors).astype(np.int32)
         for start, stop in zip(np.append(0, self.knot_ranks[:-1]), self.knot_ranks, strict=True):
-            blocks, own = self.blocks[start:stop].astype(np.intp), sector_of_bin[self.bins[start:stop]]
-            cells = np.bincount(blocks * (sectors + 1) + own, minlength=self.block_count * (sectors + 1))
-            table = cells.reshape(self.block_count, -1)
+            cells = self._cells[start:stop]
+            cells = (cells >> _BIN_BITS) * (sectors + 1) + sector_of_bin.take(cells & _BIN_MASK)
+            table = np.bincount(cells, minlength=self.block_count * (sectors + 1)).reshape(self.block_count, -1)
             sums = weights @ table.astype(np.float32)  # whole numbers, so exact up to 2^24
             between.append(sums if sums.max() < 2**24 else counts @ table.astype(float))
         return np.cumsum(np.stack(between, axis=-1), axis=-1, dtype=float)
@@ -128,7 +151,7 @@ class Resample:
     def _ranks_to(self, depth: int) -> IntArray:
         done = len(self._last_ranks) - 1
         if done < min(depth, len(self.sample)):
-            blocks = self.sample.blocks[done:depth]
+            blocks = self.sample.top_blocks(depth)[done:]
             ranks = np.empty(done + 1 + len(blocks), dtype=np.int32)
             ranks[: done + 1] = self._last_ranks
             self._counts.take(blocks, out=ranks[done + 1 :], mode="clip")
@@ -146,21 +169,20 @@ class Resample:
             # Where classes lie closer together than the resolution, lower ones are spread into the top too.
             lowest = sample.values[depth - 1] - 0.99 * sample.resolution
             depth = len(sample) - int(np.searchsorted(sample.values[::-1], lowest))
-        values = np.repeat(sample.values[:depth], np.diff(self._ranks_to(depth)[: depth + 1]))
+        values = _repeated(sample.values[:depth].astype(float), self._ranks_to(depth)[1 : depth + 1])
         if sample.resolution:
             values = spread_at(values, np.arange(1, len(values) + 1), sample.resolution)
         return values[:count]
 
-    def _sector_top(self, arc: Arc, count: int) -> tuple[IntArray, IntArray, IntArray]:
-        """Positions that hold a sector's `count` highest values, their copies, and the running sum of those."""
+    def _sector_top(self, arc: Arc, count: int) -> tuple[IntArray, IntArray]:
+        """Positions that hold a sector's `count` highest values, and the running sum of their copies."""
         wanted = _with_margin(count)
         while True:
-            positions = self.sample.members(arc, wanted)
-            copies = self._counts.take(self.sample.blocks.take(positions))
-            total = np.cumsum(copies, dtype=np.int32)
+            positions, blocks = self.sample.members(arc, wanted)
+            total = np.cumsum(self._counts.take(blocks, mode="clip"), dtype=np.int32)
             if total[-1] >= count or len(positions) < wanted:
                 used = int(np.searchsorted(total, np.int32(count))) + 1
-                return positions[:used], copies[:used], total[:used]
+                return positions[:used], total[:used]
             wanted *= 2
 
     def sector_ranks(self, requests: list[tuple[Arc, int, Arc, int]]) -> Iterator[tuple[int, IntArray]]:
@@ -171,10 +193,15 @@ class Resample:
         tops = [(self._sector_top(*request[:2]), self._sector_top(*request[2:])) for request in requests]
         ranks = self._ranks_to(1 + max((int(top[0][-1]) for pair in tops for top in pair), default=0))
         for (_, narrow_count, _, wide_count), (narrow, wide) in zip(requests, tops, strict=True):
-            positions, copies, total = wide
-            others_above = np.repeat(ranks.take(positions + 1) - total, copies)[:wide_count]
-            location = int(ranks[narrow[0][-1] + 1] - narrow[2][-1]) + narrow_count
+            positions, total = wide
+            others_above = _repeated(ranks[1:].take(positions, mode="clip") - total, total)[:wide_count]
+            location = int(ranks[narrow[0][-1] + 1] - narrow[1][-1]) + narrow_count
             yield location, others_above + np.arange(1, wide_count + 1, dtype=np.int32)
+
+
+def _repeated(values: NDArray[Any], total: IntArray) -> NDArray[Any]:
+    """`np.repeat` from the running sum of the counts. It has no branch to mispredict, and so is quicker."""
+    return values.take(np.cumsum(np.bincount(total)[:-1]), mode="clip")
 
 
 def _with_margin(count: int) -> int:

@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from boiwind.arrays import FloatArray
 from boiwind.errors import FitError
@@ -101,6 +100,7 @@ class TailFitter:
 
 def _gp_scale(excesses: FloatArray, shape: float) -> float:
     """By maximum likelihood at a given shape above -1: the root of mean((1 + shape) y / (scale + shape y)) = 1."""
+    from scipy.optimize import brentq  # slow to import, and few fits need it
 
     def score(scale: float) -> float:
         return (1 + shape) * float(np.mean(excesses / (scale + shape * excesses))) - 1
