@@ -30,7 +30,7 @@ class Selection(Section):
 
 class Preparation(Section):
     direction_step: Annotated[float, Field(ge=0, le=45)] | None = None
-    """Rounding step of directions [°]; else detected."""
+    """As `resolution`, for directions [°]."""
 
 
 class WindPreparation(Preparation, Selection, Rounding):
@@ -52,7 +52,7 @@ class TidePreparation(Preparation):
 
 class BaseYear(Section):
     base_year: Year | None = None
-    """To which measurements are corrected; else the last complete one. A model alone gets no rise without it."""
+    """Measurements are corrected to it; else their last complete year. A model alone holds for it; else no rise."""
 
 
 class PeakRule(Section):

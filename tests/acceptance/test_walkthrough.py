@@ -47,7 +47,7 @@ def test_the_steps_give_what_the_page_says(shared_data, tmp_path, monkeypatch):
     assert re.search(r"^fit ", first, re.MULTILINE) and not re.search(r"^(fit|bootstrap) ", second, re.MULTILINE)
     work = tmp_path / "work/boiwind"
     report = " ".join((work / "report/station-hoek.html").read_text(encoding="utf-8").split())
-    for claim in (r"rests on only \d+ complete years", r"\d+% the prior"):
+    for claim in ("day has one direction", r"rests on only \d+ complete years", r"\d+% the prior"):
         assert re.search(claim, PAGE)[0] in report
     assert "NOT the potential wind" in report
     assert all((tmp_path / path).exists() for path in re.findall(r"`(work/[^`]+)`", PAGE))
