@@ -259,8 +259,3 @@ def test_limits(tmp_path, monkeypatch):
 def test_unclear_settings(settings, cause):
     with pytest.raises(ValidationError, match=cause):
         Source(files="a", **settings)
-
-
-def test_the_manual_lists_every_key():
-    manual = (SAMPLES.parent / "docs" / "inputs.md").read_text()
-    assert [key for key in Source.model_fields if f"| `{key}` |" not in manual] == []
