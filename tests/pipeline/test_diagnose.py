@@ -113,6 +113,7 @@ def test_the_five_tails_take_the_resolution_of_the_fit(tmp_path):
     stage("run", config)
     stage("diagnose", config)
     fitted = read_results(tmp_path / "work", "parameters").query("parameter == 'shape'").set_index("station")["value"]
-    compared = table(config, "tails").query("tail == 'gw' and thresholds == 'equal'").groupby("station")["shape"].first()
+    tails = table(config, "tails").query("tail == 'gw' and thresholds == 'equal'")
+    compared = tails.groupby("station")["shape"].first()
     assert 0.01 < abs(fitted["a"] - fitted["b"]) < 0.1  # a step too coarse blurs the values, and no more
     assert compared.to_dict() == pytest.approx(fitted.to_dict(), abs=1e-3)

@@ -52,6 +52,8 @@ def _station(place: Place, folder: Path) -> Iterator[str]:
     for section, sources in _SECTIONS.items():
         if record_of_section := next((by_name[name] for name in sources if name in by_name), None):
             yield _analysis(section, record_of_section)
+    if "measured_level" in by_name:
+        yield _comment("For a load model, add rd: [x, y] of the gauge, and a wind_station: see docs/walkthrough.md.")
     if None in by_name:
         yield _analysis(MARK, by_name[None])
     if "hm0" in by_name:
