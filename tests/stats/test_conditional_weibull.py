@@ -11,8 +11,8 @@ from boiwind.stats.tails.conditional_weibull import (
     at_bound,
     fit_scale,
     fit_shape,
-    plotting_frequencies,
 )
+from boiwind.stats.tails.positions import plotting_frequencies
 from tests.stats import wave_paper as paper
 
 ROUNDINGS = np.array(list(itertools.product([-0.005, 0.005], repeat=4))).T

@@ -9,13 +9,7 @@ from boiwind.config.classical import AnnualMaximaSettings
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
 from boiwind.methods.classical.bootstrap import adjusted_bootstrap, pivotal_bootstrap
-from boiwind.methods.classical.columns import (
-    ColumnFit,
-    Table,
-    fit_columns,
-    gringorten,
-    sample_table,
-)
+from boiwind.methods.classical.columns import ColumnFit, Table, fit_columns, sample_table
 from boiwind.methods.classical.curves import Tail
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit
@@ -23,6 +17,7 @@ from boiwind.methods.study import Study
 from boiwind.series.rows import ROW_KINDS
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails import gev, gumbel
+from boiwind.stats.tails.positions import gringorten
 
 ROWS = ROW_KINDS
 _MIN_YEARS = 5

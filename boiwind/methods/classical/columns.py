@@ -29,11 +29,6 @@ class ColumnFit:
     warnings: list[str] = field(default_factory=list)
 
 
-def gringorten(count: int) -> FloatArray:
-    """The plotting positions of values from high to low, as probabilities of exceedance."""
-    return (np.arange(1, count + 1) - 0.44) / (count + 0.12)
-
-
 def sample_table(record: StratifiedRecord, rows: IntArray, **more: FloatArray) -> Table:
     """The values used, in order of time. `more` are further columns, in the order of `rows`."""
     series, order = record.series, np.argsort(rows)

@@ -11,13 +11,7 @@ from boiwind.config.source import RowKind
 from boiwind.curves.model import OMNI, Column
 from boiwind.errors import FitError
 from boiwind.methods.classical.bootstrap import adjusted_bootstrap, exponential_bootstrap, pivotal_bootstrap
-from boiwind.methods.classical.columns import (
-    ColumnFit,
-    Table,
-    fit_columns,
-    gringorten,
-    sample_table,
-)
+from boiwind.methods.classical.columns import ColumnFit, Table, fit_columns, sample_table
 from boiwind.methods.classical.curves import Tail
 from boiwind.methods.classical.record import StratifiedRecord
 from boiwind.methods.result import Fit
@@ -26,6 +20,7 @@ from boiwind.stats.checks.type_one import moment_test
 from boiwind.stats.resampling.intervals import NORMAL_95
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails import gpd
+from boiwind.stats.tails.positions import plotting_frequencies
 from boiwind.stats.tails.threshold import Stability, class_edge, stability
 
 ROWS: tuple[RowKind, ...] = ("regular", "high_waters", "daily_maxima", "peaks")
@@ -73,7 +68,7 @@ def _fit_column(
     parameters |= {"rate": rate[0, 0], "scale": scale[0, 0], "shape": shape[0, 0]}
     evidence: dict[str, Table] = {
         "peaks": sample_table(record, rows[:count], fitted=peaks[:count]),
-        "observed": {"level": peaks[:count], "frequency": gringorten(count) * count / years},
+        "observed": {"level": peaks[:count], "frequency": plotting_frequencies(count, years)},
         "threshold_stability": {
             "threshold": scan.threshold, "peaks": scan.peaks, "shape": scan.shape, "scale": scan.scale,
             "criterion": scan.criterion, "chosen": scan.peaks == count,

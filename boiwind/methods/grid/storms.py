@@ -2,8 +2,9 @@
 
 The sectors' frequencies of a level add up to that of storms times the number of sectors in which a storm passes it.
 So only annual maxima that reach one level count, the median of the omnidirectional ones. To count every sector whose
-maximum falls in the year's highest storm, however low that maximum is, would give too large a factor.
-This one reads up to 5% low, on the safe side, as a year's highest storm can hide its second in a sector.
+maximum falls in the year's highest storm, however low that maximum is, would give too large a factor: 2.17 for 1.31
+on 14 KNMI stations. This one reads up to 5% low, on the safe side, as a year's highest storm can hide its
+second in a sector.
 """
 
 import numpy as np

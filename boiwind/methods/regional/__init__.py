@@ -1,1 +1,1 @@
-"""Wave statistics by regional frequency analysis."""
+"""Wave statistics by regional frequency analysis: Delft Hydraulics (2004), called "the wave paper" here."""

@@ -43,7 +43,7 @@ def analyse_region(sites: dict[str, Site], settings: PoolingSettings, replicates
     modified = _modified(result, sites, samples) if "modified" in settings.methods else {}
     for method, shapes in (("simplified", simplified), ("modified", modified)):
         for key, shape in shapes.items():
-            _record(result, Key(*key, method), samples[key].fit(shape))
+            _add_fit(result, Key(*key, method), samples[key].fit(shape))
         if compared := [key for key in modified or simplified if key in shapes]:
             at_site = np.stack([samples[key].free_shape for key in compared], axis=1)
             pooled = np.stack([shapes[key] for key in compared], axis=1)
@@ -72,7 +72,7 @@ def _describe(result: RegionalResult, samples: _Samples) -> None:
         )
 
 
-def _record(result: RegionalResult, key: Key, fit: ConditionalWeibull) -> None:
+def _add_fit(result: RegionalResult, key: Key, fit: ConditionalWeibull) -> None:
     result.levels[key] = Estimate.of(fit.level(1 / PERIODS[:, None]).T)
     result.add(key, shape=fit.shape, scale=fit.scale, threshold=fit.threshold[0], rate=fit.rate)
 
@@ -99,7 +99,7 @@ def _at_site(
             )
         fits[name, quantity] = sample.fit(sample.free_shape if imposed is None else np.full_like(sample.rate, imposed))
         if listed:
-            _record(result, Key(name, quantity, "at_site"), fits[name, quantity])
+            _add_fit(result, Key(name, quantity, "at_site"), fits[name, quantity])
     return fits
 
 

@@ -3,10 +3,8 @@
 De Valk & van den Brink (2020), sections 6 and 7, name the idea; the rule is boiwind's own.
 """
 
-import numpy as np
-
+from boiwind.methods.tr406.prior import own_shape
 from boiwind.methods.tr406.record import Record
-from boiwind.stats.tails.gw import SHAPE_LIMIT
 
 FEWEST_STORMS = 25_000  # in the tail: with fewer, the rule does worse than a fixed fraction (docs/tails.md)
 _MOST_HALVINGS = 5
@@ -20,9 +18,9 @@ def refined_fraction(record: Record, fraction: float) -> tuple[float, list[str]]
             f"refine_fraction is not applied: it takes {FEWEST_STORMS:,} storms in the tail to tell a bend from "
             f"chance, and the {record.kind} record has {storms:,.0f}"
         ]
-    shape, variance = _shape(record, fraction)
+    shape, variance = _shape_and_variance(record, fraction)
     for _ in range(_MOST_HALVINGS):
-        next_shape, next_variance = _shape(record, fraction / 2)
+        next_shape, next_variance = _shape_and_variance(record, fraction / 2)
         # The smaller sample lies within the larger, so the variance of the change is the difference of theirs.
         if (next_shape - shape) ** 2 <= _SIGNIFICANT**2 * (next_variance - variance):
             break
@@ -30,6 +28,5 @@ def refined_fraction(record: Record, fraction: float) -> tuple[float, list[str]]
     return fraction, []
 
 
-def _shape(record: Record, fraction: float) -> tuple[float, float]:
-    shape = np.clip(record.whole().estimator(fraction).shapes()[0], -SHAPE_LIMIT, SHAPE_LIMIT)
-    return float(shape), record.shape_sd(fraction) ** 2
+def _shape_and_variance(record: Record, fraction: float) -> tuple[float, float]:
+    return own_shape(record.whole().estimator(fraction)), record.shape_sd(fraction) ** 2

@@ -11,7 +11,7 @@ from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator
 _CLEARLY = 2.33  # SDs: by chance, one record in fifty
 
 
-def _own_shape(estimator: Estimator) -> float:
+def own_shape(estimator: Estimator) -> float:
     """A tail without a root counts as one at the limit."""
     return float(np.clip(estimator.shapes()[0], -SHAPE_LIMIT, SHAPE_LIMIT))
 
@@ -26,7 +26,7 @@ class DrawnShape:
 
     @classmethod
     def of(cls, record: Record, fraction: float, prior: ShapePrior) -> "DrawnShape":
-        return cls(prior, _own_shape(record.whole().estimator(fraction)), record.shape_sd(fraction))
+        return cls(prior, own_shape(record.whole().estimator(fraction)), record.shape_sd(fraction))
 
     @property
     def weight(self) -> float:

@@ -12,7 +12,7 @@ from boiwind.methods.regional.result import PERIODS, REGION, Estimate, Key, Regi
 from boiwind.outputs.report import plots
 from boiwind.outputs.report.page import MISSING, Block, Cell, Figure, Page, Section, Table, Value, number, years
 from boiwind.series.model import UNITS
-from boiwind.stats.tails.conditional_weibull import plotting_frequencies
+from boiwind.stats.tails.positions import plotting_frequencies
 
 TITLE = "Waves by region"
 _NAMES = {"hm0": "Wave height Hm0", "tp": "Peak period Tp", "tm02": "Mean period Tm02", "tm10": "Mean period Tm-1,0"}

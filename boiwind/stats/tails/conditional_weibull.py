@@ -89,8 +89,3 @@ def shape_influence(peaks: FloatArray, threshold: float, weights: FloatArray, sh
 def at_bound(shape: FloatArray) -> BoolArray:
     """Where the likelihood has no maximum among the Weibull distributions."""
     return (shape <= LOWEST_SHAPE) | (shape >= HIGHEST_SHAPE)
-
-
-def plotting_frequencies(count: int, years: float) -> FloatArray:
-    """The empirical yearly frequencies of `count` peaks, highest peak first: Gringorten's positions (equation 2)."""
-    return (np.arange(1, count + 1) - 0.44) / (count + 0.12) * count / years

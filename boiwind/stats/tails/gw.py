@@ -58,7 +58,7 @@ class Tail(NamedTuple):
 
 
 class TopSummary(NamedTuple):
-    """All that the estimator needs to know of the `count` highest among `size` values."""
+    """All that the estimator needs to know of the `used` highest among `size` values."""
 
     used: int
     size: int

@@ -78,7 +78,7 @@ class SectorTails:
         return np.array(locations), Estimator(summaries) if summaries else None
 
     def shapes(self, highest: float = 1) -> FloatArray:
-        """The estimated shapes, held within [-2, 1]: no sector can have a heavier tail than the exponential Y."""
+        """The estimated shapes, held within [-2, `highest`]. Above 1 a sector would be heavier than the whole."""
         shapes, alike = np.full(len(self.sizes), np.nan), self.shape_samples == self.scale_samples
         estimator = self._estimator if alike else self._summarised(self.shape_samples)[1]
         if estimator is not None:
