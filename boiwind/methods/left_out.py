@@ -91,7 +91,9 @@ def pooled_scores(counts: pd.DataFrame, seeds: Seeds) -> pd.DataFrame:
     fixed. `scatter` is the SD of the 10,000-year value between the parts of one station.
     """
     years, rows = np.unique(counts["year"].dropna()), []
-    drawn = seeds.generator("years").multinomial(len(years), np.full(len(years), 1 / len(years)), _RESAMPLES)
+    drawn = np.zeros((_RESAMPLES, 0), dtype=np.int64)  # if every fit failed, no year is counted
+    if len(years):
+        drawn = seeds.generator("years").multinomial(len(years), np.full(len(years), 1 / len(years)), _RESAMPLES)
     for method, own in counts.groupby("method", sort=False):
         fits = own.drop_duplicates(["station", "split", "part"])
         scatter = np.sqrt(fits.groupby(["station", "split"])["long_value"].var().mean())

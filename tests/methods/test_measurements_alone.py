@@ -126,6 +126,17 @@ def test_the_true_values_score_one_and_the_years_fitted_are_not_counted():
     assert scores["expected"].tolist() == pytest.approx([800, 80, 8], rel=0.002)
 
 
+def test_a_record_on_which_every_fit_fails_has_no_score():
+    def failing(part):
+        raise FitError("too alike for a tail")
+
+    record = climate("wl", years=12)[0]
+    counts = left_out_counts(record, {"failing": failing}, in_halves(observed_years(record)))
+    scores = pooled_scores(counts.assign(station="a"), Seeds(1))
+    assert scores[["fits", "failed", "expected"]].to_numpy().tolist() == [[4, 4, 0]] * 3
+    assert scores[["ratio", "lower", "upper", "scatter"]].isna().all(axis=None)
+
+
 def test_the_default_holds_on_real_wind_that_it_has_not_seen(shared_data):
     counts = left_out.wind_counts({"default": {}})
     one, ten, hundred = pooled_scores(counts, Seeds(1))["ratio"]
