@@ -1,6 +1,6 @@
 """`refine_fraction` against the fixed 0.012, on simulated archives of high waters whose tails bend.
 
-Prints the table of docs/tails.md. The rule's guard against short records is lifted, to show why it is there.
+Prints the figures of docs/tails.md. The rule's guard against short records is lifted, to show why it is there.
 """
 
 import numpy as np

@@ -38,6 +38,7 @@ class Tail:
         return self.threshold if self.storm_levels is None else float(self.storm_levels[0])
 
     def usable(self) -> BoolArray:
+        """The members that have a fit. A GEV that is so heavy that it starts above the joint has none."""
         return (np.isfinite(self.level(np.array([_TOP_FREQUENCY]))) & (self.scale > 0) & (self.rate > 0))[:, 0]
 
     def take(self, members: IntArray | slice) -> "Tail":

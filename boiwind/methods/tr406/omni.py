@@ -39,7 +39,7 @@ class OmniRecipe:
         self.scale_ratio = self._scale_ratio() if route.scale_tied_to_model else 1.0
 
     def tail(self, draws: Mapping[RecordKind, Draw], error: float, shape: float | None = None) -> FittedTail:
-        """Eq. 9. `error` is that in the shape of a model, in an imposed one, or in the mean of the prior.
+        """Eq. 9. `error` is that in the shape of a model, in an imposed one, or one of the prior's size.
 
         A given `shape` takes the place of that of the draws.
         """

@@ -1,4 +1,9 @@
-"""The sector shapes of a record without an archive, drawn towards a prior. docs/sectors.md has its reasons."""
+"""The sector shapes of a record without an archive, drawn towards a prior.
+
+A sector whose tail is a multiple of the omnidirectional one has a shape of 1 in the limit, and none can have more. At
+the thresholds in use the simulated climate has 0.92 to 0.94 for wind and 0.77 to 0.95 for level. The prior's SD is
+TR-406's for the error in a sector's shape (section 3.2), and each replicate draws that error anew.
+"""
 
 import numpy as np
 
