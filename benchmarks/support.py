@@ -30,11 +30,11 @@ def boiwind(*arguments: object) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9)
 
 
-def simulated_job(folder: Path, *, years: int, replicates: int = 100, only: str | None = None) -> Path:
+def simulated_job(folder: Path, *, years: int, only: str | None = None) -> Path:
     """The demo's config with a longer archive, simulated and ingested into `folder`/work."""
     settings: dict[str, Any] = yaml.safe_load(DEMO.read_text().replace("../work/demo-data", "data"))
     settings["simulate"] |= {"model_years": years, "measured_years": 100}
-    settings["bootstrap"] = {"replicates": replicates}
+    settings["bootstrap"] = {"replicates": 100}
     if only is not None:
         settings["stations"] = {only: settings["stations"][only]}
         settings["simulate"]["sites"] = {only: settings["simulate"]["sites"][only]}
@@ -43,6 +43,10 @@ def simulated_job(folder: Path, *, years: int, replicates: int = 100, only: str 
     boiwind("simulate", config)
     stage("ingest", config)
     return config
+
+
+def change(config: Path, **settings: object) -> None:
+    config.write_text(yaml.safe_dump(yaml.safe_load(config.read_text()) | settings))
 
 
 def stage(name: str, config: Path, *options: str) -> Cost:

@@ -45,6 +45,7 @@ PERIOD_LABEL = "Return period [years]"
 Panel = Callable[[Axes], object]
 
 _DPI, _CSS_DPI = 120, 100
+_COMPRESSION = 3  # the usual 6 takes far longer, for files that are little smaller
 _LEFT, _RIGHT, _BOTTOM, _TOP = 0.72, 0.18, 0.52, 0.32  # inches round each panel: a layout pass would double the time
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _STYLE: dict[Any, Any] = {
@@ -106,7 +107,7 @@ def plot(
             _plain_log_labels(axes)
         if simulated:
             canvas.text(1 - 0.1 / width, 1 - 0.03 / height, "SIMULATED", ha="right", va="top", color=VERMILION, size=8)
-        FigureCanvasAgg(canvas).print_png(png, metadata={"Software": None})
+        FigureCanvasAgg(canvas).print_png(png, metadata={"Software": None}, pil_kwargs={"compress_level": _COMPRESSION})
     return Figure(name, caption, png.getvalue(), (round(width * _CSS_DPI), round(height * _CSS_DPI)))
 
 
