@@ -1,6 +1,8 @@
 # Wave height at seven Dutch sites, 2021-2024. The data is modelled (SWAN, by Rijkswaterstaat), not measured.
 #   BOIWIND_DATA=/folder/with/noos boiwind regional configs/waves.yaml
 # Four years show how the methods work; they give no design values (docs/regional.md).
+# The 10-year Hm0 [m] at SON, ELD, K13, YM6 and EUR is 7.07, 7.22, 7.04, 6.93 and 6.53 by `simplified`, beside 7.09,
+# 7.04, 7.15, 6.60 and 6.18 from table 2.1 of the wave paper (measured, 1979-2002).
 # Depth [m] and fetch [km] are from table 3.4 of the wave paper, except where marked approximate.
 regional:
   peaks: 33  # 8.3 a year, as in the paper

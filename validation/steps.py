@@ -1,4 +1,9 @@
-"""How often the warning about a step fires, on simulated annual means and on real records: docs/diagnose.md."""
+"""How often the warning about a step fires, on simulated annual means and on real records: docs/diagnose.md.
+
+Sixteen hourly KNMI stations (2011-2024) show no step. Five daily ones show De Bilt (-2.19 m/s in 1961) and Rotterdam
+(+1.04 m/s in 1972, cause unknown). Six gauges up to 1940 show Vlissingen (+0.14 m in 1903, cause unknown) and Harlingen
+(+0.15 m in 1932, the Afsluitdijk), but not Den Helder, where that dike also raised the storm levels.
+"""
 
 import numpy as np
 from scipy.signal import lfilter

@@ -125,6 +125,9 @@ def test_the_api_raises_its_own_error(tmp_path):
 def test_links_and_named_modules_exist(page):
     text = page.read_text()
     links = [page.parent / target for target in re.findall(r"\]\((?!https?:)([^)#]+)", text)]
+    for target, anchor in re.findall(r"\]\(((?:[\w/-]+\.md)?)#([^)]+)", text):
+        headings = re.findall(r"^#+ (.*)", (page.parent / target if target else page).read_text(), re.MULTILINE)
+        assert anchor in {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
     modules = re.findall(r"`((?:\w+/)+\w+\.py)`", text)
     assert [link for link in links if not link.exists()] == []
     assert [name for name in modules if not (ROOT / name).exists() and not (ROOT / "boiwind" / name).exists()] == []

@@ -1,4 +1,10 @@
-"""The printed numbers of the wave paper (docs/regional.md). Rows are `SITES`; columns follow `QUANTITIES`."""
+"""The printed numbers of the wave paper (docs/regional.md). Rows are `SITES`; columns follow `QUANTITIES`.
+
+The paper's records were not available, so the tests start from its printed parameters. They
+give its e1, e2, e3 and residuals, its 36 at-site and 9 ordinary quantiles, and 33 of the 36 simplified ones. For the
+other three, table 3.2 prints 8.35 m (EUR), 8.37 m (LEG) and 15.9 s (YM6), where table 7.4 gives 8.39, 8.43 and 16.0.
+Hosking & Wallis's 19 Cascades discordancies agree to two decimals.
+"""
 
 import numpy as np
 

@@ -14,4 +14,7 @@ De Valk & van den Brink (2020):
 
 tests/stats compares these with KNMI's EVTools at sigma = 2, Coles's (2001) Fremantle fit with a trend, scipy's
 Anderson-Darling statistic and GEV and GPD fits, and the proportion between the biases in the 2020 tables 1 and 3.
+
+The moment test stands in for that of Gomes and van Montfort, whose formula the report omits. The p-values allow for
+rounding (Anderson-Darling) and few values (likelihood ratio), which would otherwise reject far too often.
 """

@@ -5,6 +5,10 @@ So only annual maxima that reach one level count, the median of the omnidirectio
 maximum falls in the year's highest storm, however low that maximum is, would give too large a factor: 2.17 for 1.31
 on 14 KNMI stations. This one reads up to 5% low, on the safe side, as a year's highest storm can hide its
 second in a sector.
+
+On 14 KNMI stations (10 to 14 years of hourly wind), each taken as a cell, `counted` averages 1.31, as does a count
+from all hours. It takes the compound's excess over the direct fit from +0.4 to -0.1 m/s at 10 years, and from +1.5 to
++1.0 m/s at 10,000 years. The excess that the errors of the sectors' fits give (section 3.1.4) remains.
 """
 
 import numpy as np

@@ -19,4 +19,18 @@ From the report to the code, starting at `recipe`. A bare name is a module of th
     Section 5.1         Sea level rise                      methods.analysis
     Section 5.4         12-hour probabilities               outputs.load_curves
     Eqs. 23-27          Uncertainty integrated out          stats.resampling.integration
+
+Where the report is silent, boiwind follows KNMI's practice, as known from its public R package EVTools and HKV's public
+review of its scripts:
+
+- A mean excess of 0 is replaced by the smallest positive one. A sector's tail has at least `min_values` values.
+- The air density is 1.27 kg/m³. The trend is a tricube local linear regression over the nearest `trend_years`.
+- Equation 5 is fitted by least squares in log frequency, on a grid that is even in log omnidirectional frequency and
+  ends at 1e-8. The tables' return values come from that fit.
+- The 12-hour probability is 1 - exp(-frequency / (365.25 P)), P being the sector's probability. P is counted for both
+  sector widths, as table 7 is up to 0.004 away from equation 4 applied to table 8.
+- Dependence is estimated from ranks within each sector. The correlation is 2m - 1, m being the mean excess of the
+  smaller of the two exponential variables.
+
+Equation 18 is misprinted: its bracket is an exponent of p, as in equation 9.
 """

@@ -9,6 +9,9 @@ from boiwind.methods.tr406.record import Record
 from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator
 
 _CLEARLY = 2.33  # SDs: by chance, one record in fifty
+# Real records scatter as `Record.shape_sd` says, t / sqrt(storms), but simulated ones as (t + 1) / sqrt(storms). The
+# intervals take the larger; t is 4.4 at the default fraction.
+_WIDER = 5.4 / 4.4
 
 
 def own_shape(estimator: Estimator) -> float:
@@ -39,7 +42,8 @@ class DrawnShape:
         A replicate's own shape is not used: those of a few years scatter less than records do. In simulated records
         its error is independent of that of the location and scale at a given shape.
         """
-        return self.weight * self.own + (1 - self.weight) * self.prior.mean + (1 - self.weight) ** 0.5 * error
+        narrowed = np.hypot(self.weight * _WIDER * self.own_sd / self.prior.sd, 1 - self.weight)
+        return self.weight * self.own + (1 - self.weight) * self.prior.mean + float(narrowed) * error
 
     def parameters(self) -> dict[str, float]:
         return {"record_shape": self.own, "record_shape_sd": self.own_sd, "record_weight": self.weight}
