@@ -1,6 +1,5 @@
 """`ingest` of 5 million simulated 10-minute values: a CSV against `pandas.read_csv`, and the memory for a DIA file."""
 
-import resource
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -50,9 +49,8 @@ def ingest(name: str, path: Path) -> tuple[float, float]:
     config.parent.mkdir()
     source = {"files": str(path), "simulated": True}
     config.write_text(yaml.safe_dump({"stations": {"haven": {"sources": {name: source}}}}))
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    gigabytes = stage("ingest", config).gigabytes
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, gigabytes
+    cost = stage("ingest", config)
+    return cost.cpu_seconds, cost.gigabytes
 
 
 def main() -> None:

@@ -12,9 +12,9 @@ def argsort_seconds(work: Path) -> float:
     from boiwind.series.store import read_series
 
     stress = read_series(next(work.rglob("model_stress.parquet"))).value
-    start = time.perf_counter()
+    start = time.process_time()
     stress.argsort()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def measure(config: Path) -> None:

@@ -16,9 +16,10 @@ TO_TABLES = ("prepare", "fit", "bootstrap", "dependence", "tables")
 class Cost(NamedTuple):
     seconds: float
     gigabytes: float  # the peak resident memory of the largest process
+    cpu_seconds: float  # of all its processes
 
     def __str__(self) -> str:
-        return f"{self.seconds:6.1f} s {self.gigabytes:5.2f} GB"
+        return f"{self.seconds:6.1f} s {self.gigabytes:5.2f} GB {self.cpu_seconds:6.1f} s of CPU"
 
 
 def boiwind(*arguments: object) -> Cost:
@@ -27,7 +28,8 @@ def boiwind(*arguments: object) -> Cost:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"boiwind {arguments[0]} failed")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9)
+    gigabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+    return Cost(time.perf_counter() - start, gigabytes, usage.ru_utime + usage.ru_stime)
 
 
 def simulated_job(folder: Path, *, years: int, only: str | None = None) -> Path:
@@ -56,7 +58,8 @@ def stage(name: str, config: Path, *options: str) -> Cost:
 def to_tables(config: Path, title: str, *, each_stage: bool = False) -> Cost:
     """Run and print the stages from ingested Parquet to the tables, one command each."""
     costs = {name: stage(name, config, "--force") for name in TO_TABLES}
-    total = Cost(sum(cost.seconds for cost in costs.values()), max(cost.gigabytes for cost in costs.values()))
+    seconds, gigabytes, cpu_seconds = zip(*costs.values(), strict=True)
+    total = Cost(sum(seconds), max(gigabytes), sum(cpu_seconds))
     print(f"{title:<58}{total}", flush=True)
     for name, cost in costs.items() if each_stage else ():
         print(f"  {name:<56}{cost}", flush=True)
