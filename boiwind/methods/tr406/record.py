@@ -95,6 +95,7 @@ class Record:
                 block_count=self.block_count,
                 resolution=self.resolution,
                 generator=self._seeds.generator("ties"),
+                classes_overlap=configured is not None,
             )
 
         self.sample = ranked(slice(None))

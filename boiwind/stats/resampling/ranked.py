@@ -44,7 +44,10 @@ class RankedSample:
         block_count: int,
         resolution: float,
         generator: np.random.Generator,
+        classes_overlap: bool = False,
     ) -> None:
+        """`classes_overlap` if the resolution was not found from the values, and may be coarser than their step."""
+        self.classes_overlap = classes_overlap
         if resolution:
             values = np.round(values.astype(float), 9)
         self.resolution = resolution
@@ -166,12 +169,13 @@ class Resample:
             depth *= 2
         depth = int(np.searchsorted(self._last_ranks, np.int32(count)))
         if sample.resolution:
-            # Where classes lie closer together than the resolution, lower ones are spread into the top too.
-            lowest = sample.values[depth - 1] - 0.99 * sample.resolution
+            # Lower classes that overlap with the top are spread into it too.
+            lowest = sample.values[depth - 1] - (0.99 * sample.resolution if sample.classes_overlap else 0)
             depth = len(sample) - int(np.searchsorted(sample.values[::-1], lowest))
         values = _repeated(sample.values[:depth].astype(float), self._ranks_to(depth)[1 : depth + 1])
         if sample.resolution:
-            values = spread_at(values, np.arange(1, len(values) + 1), sample.resolution)
+            ranks = np.arange(1, (len(values) if sample.classes_overlap else count) + 1)
+            values = spread_at(values, ranks, sample.resolution)
         return values[:count]
 
     def _sector_top(self, arc: Arc, count: int) -> tuple[IntArray, IntArray]:
