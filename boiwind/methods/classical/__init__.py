@@ -13,4 +13,15 @@ From the report to the code, starting at `pot` or `annual_maxima`. A bare name i
     Section 5.2         Omni raised to the sectors          columns
 
 Its tests of the tail type and of trends are in `methods.diagnosis`.
+
+docs/classical.md has the main differences from the report. The smaller ones:
+
+- A peak has no higher value within `decluster_hours`, whatever the threshold. No storm reaches across model runs.
+- Tied peaks are spread, since rounding lowers the GPD shape. Annual maxima stay as recorded.
+- The bootstrap redraws the number of peaks too, as a Poisson count.
+- Where a threshold is exceeded less than twice a year, the observed peaks carry the curve on to that frequency.
+- Year k of an archive is its k-th January, k-th February and so on, so runs of some months make whole years.
+- Days without any direction count as not observed for the sectors.
+- A replicate is left out if its likelihood has no maximum, or if its GEV starts above the joint with the 12-hour
+  maxima.
 """

@@ -23,7 +23,10 @@ _MOST_POINTS = 60
 def compare_periods(
     study: Study, periods: Sequence[tuple[int, int]] | None, return_periods: Sequence[float]
 ) -> dict[str, pd.DataFrame]:
-    """`findings.PERIOD_TABLES`, omnidirectional: for the whole record, and then for `periods` or else its halves."""
+    """`findings.PERIOD_TABLES`, omnidirectional: for the whole record, and then for `periods` or else its halves.
+
+    A period is cut to the years that the station's own `period` leaves.
+    """
     findings, settings = Findings(PERIOD_TABLES), study.choices.analysis
     if not (isinstance(settings, ClassicalSettings) and settings.raise_omni):
         study = replace(study, records={kind: replace(one, direction=None) for kind, one in study.records.items()})
