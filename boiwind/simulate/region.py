@@ -19,7 +19,7 @@ _SCATTER = 0.3  # of a period's normal score around the height's
 
 
 @dataclass(frozen=True)
-class SimulatedSite:
+class WaveClimate:
     """Storm peaks of wave height are Weibull, given that they exceed `lowest` [m]."""
 
     depth: float  # m
@@ -37,19 +37,19 @@ class SimulatedSite:
         return factor * (self.lowest**self.shape + self.scale**self.shape * rarity) ** (exponent / self.shape)
 
 
-def coast(count: int = 9, fetch_exponent: float = 0.9, depth_exponent: float = -0.1) -> dict[str, SimulatedSite]:
+def coast(count: int = 9, fetch_exponent: float = 0.9, depth_exponent: float = -0.1) -> dict[str, WaveClimate]:
     """Sites whose shape is a power law in fetch and depth. With both exponents 0 they differ by a factor only."""
     sites = {}
     for index, fetch in enumerate(np.linspace(230, 410, count).round().tolist()):
         depth = 15.0 + (7 * index) % 18
         shape = 2.4 * (fetch / 320) ** fetch_exponent * (depth / 22) ** depth_exponent
         size = (depth / 22) ** 0.4
-        sites[f"site{index + 1}"] = SimulatedSite(depth, fetch, shape, 2.9 * size, 2.9 * size)
+        sites[f"site{index + 1}"] = WaveClimate(depth, fetch, shape, 2.9 * size, 2.9 * size)
     return sites
 
 
 def simulate_region(
-    sites: dict[str, SimulatedSite],
+    sites: dict[str, WaveClimate],
     years: int,
     seeds: Seeds,
     *,

@@ -20,7 +20,8 @@ def test_port_pirie_as_in_coles(shared_data):
     levels = pd.read_csv(shared_data / "classic/portpirie.csv")["SeaLevel"].to_numpy()
     fit = gev.fit_ml(levels)
     assert (f"{fit.location:.2f}", f"{fit.scale:.3f}", f"{fit.shape:.3f}") == ("3.87", "0.198", "-0.050")
-    assert (f"{gev.log_likelihood(levels, fit):.2f}", f"{fit.quantile(0.99):.2f}") == ("4.34", "4.69")
+    log_likelihood = stats.genextreme.logpdf(levels, -fit.shape, fit.location, fit.scale).sum()
+    assert (f"{log_likelihood:.2f}", f"{fit.level(-np.log(0.99)):.2f}") == ("4.34", "4.69")
 
 
 def test_rain_as_in_coles(shared_data):
@@ -45,12 +46,14 @@ def test_distributions_agree_with_scipy(shape):
     x, p = np.linspace(-10, 30, 81), np.linspace(0.001, 0.999, 20)
     pairs = [
         (gev.Gev(3.0, 2.0, shape), stats.genextreme(-shape, 3, 2)),
-        (gpd.Gpd(2.0, shape), stats.genpareto(shape, 0, 2)),
         (gumbel.Gumbel(3.0, 2.0), stats.gumbel_r(3, 2)),
     ]
     for ours, theirs in pairs:
-        assert ours.survival(x) == pytest.approx(theirs.sf(x), rel=1e-9)
-        assert ours.quantile(p) == pytest.approx(theirs.ppf(p), rel=1e-9)
+        assert -np.expm1(-ours.frequency(x)) == pytest.approx(theirs.sf(x), rel=1e-9)
+        assert ours.level(-np.log(p)) == pytest.approx(theirs.ppf(p), rel=1e-9)
+    ours, theirs = gpd.Gpd(2.0, shape), stats.genpareto(shape, 0, 2)
+    assert ours.survival(x) == pytest.approx(theirs.sf(x), rel=1e-9)
+    assert ours.excess(p) == pytest.approx(theirs.isf(p), rel=1e-9)
 
 
 @pytest.mark.parametrize("shape", [-0.3, -0.1, 0, 0.1, 0.4])
@@ -62,13 +65,15 @@ def test_maximum_likelihood_agrees_with_scipy(shape):
         c, location, scale = stats.genextreme.fit(maxima, -shape, loc=20, scale=2)
         ours = gev.fit_ml(maxima)
         assert np.array(ours) == pytest.approx([location, scale, -c], abs=5e-4)
-        assert 0 <= gev.log_likelihood(maxima, ours) + stats.genextreme.nnlf((c, location, scale), maxima) < 1e-5
+        own = stats.genextreme.nnlf((-ours.shape, ours.location, ours.scale), maxima)
+        assert 0 <= stats.genextreme.nnlf((c, location, scale), maxima) - own < 1e-5
 
         excesses = stats.genpareto.rvs(shape, 0, 2, size=150, random_state=seed)
         c, _, scale = stats.genpareto.fit(excesses, floc=0)
         ours = gpd.fit_ml(excesses)
         assert np.array(ours) == pytest.approx([scale, c], abs=5e-4)
-        assert 0 <= gpd.log_likelihood(excesses, ours) + stats.genpareto.nnlf((c, 0, scale), excesses) < 1e-5
+        own = stats.genpareto.nnlf((ours.shape, 0, ours.scale), excesses)
+        assert 0 <= stats.genpareto.nnlf((c, 0, scale), excesses) - own < 1e-5
         assert gpd.fit_exponential(excesses).scale == pytest.approx(stats.expon.fit(excesses, floc=0)[1])
 
 
@@ -103,7 +108,10 @@ def test_padded_samples_in_one_array_are_fitted_as_on_their_own(fit):
 @each_fit
 def test_the_unit_does_not_matter(fit):
     sample = np.random.default_rng(2).exponential(2, 60)
-    assert fit(sample * 1e4).quantile(0.999) == pytest.approx(fit(sample).quantile(0.999) * 1e4, rel=1e-7)
+    small, large = (
+        one.excess(1e-3) if isinstance(one, gpd.Gpd) else one.level(1e-3) for one in (fit(sample), fit(sample * 1e4))
+    )
+    assert large == pytest.approx(small * 1e4, rel=1e-7)
 
 
 @each_fit

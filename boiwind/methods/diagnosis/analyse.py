@@ -92,7 +92,7 @@ def _compare(
     with findings.attempt("subsample checks" + " and wind-surge check" * is_wind):
         count = subsample_count(record.years, settings.subsample_years)
         with findings.attempt("subsample checks"):
-            check_subsamples(record, comparison, count, record.years, findings)
+            check_subsamples(record, comparison, count, findings)
         if isinstance(analysis, GwWindSettings):
             with findings.attempt("wind-surge check"):
                 check_surge(record, analysis, settings.surge, comparison, seeds, findings)

@@ -34,7 +34,7 @@ def deal_blocks(series: Series, count: int) -> IntArray:
     return subsample
 
 
-def check_subsamples(record: Record, comparison: Comparison, count: int, years: float, findings: Findings) -> None:
+def check_subsamples(record: Record, comparison: Comparison, count: int, findings: Findings) -> None:
     """Each subsample is fitted on as many values as the whole archive is for its reference value."""
     if record.block_count < count:
         raise FitError(f"{record.block_count} years or model runs cannot make {count} subsamples")
@@ -44,7 +44,7 @@ def check_subsamples(record: Record, comparison: Comparison, count: int, years: 
         raise FitError(f"no fraction leaves {comparison.fewest} values of a subsample")
     # The index is that at the level of a subsample's maximum. A sample cannot hold more independent values than
     # values, whatever the rate makes up for a long time step.
-    rarity = float(comparison.clustering.rarity(np.array(count / years)))
+    rarity = float(comparison.clustering.rarity(np.array(count / record.years)))
     extremal_index = min(1.0, np.exp(rarity) * count / whole.size)
     fits: dict[Variant, list[FittedTail]] = defaultdict(list)
     maxima: dict[Variant, list[float]] = defaultdict(list)
@@ -66,7 +66,7 @@ def check_subsamples(record: Record, comparison: Comparison, count: int, years: 
                 findings.add("subsample_maxima", *variant, rank, *point)
             if isinstance(reference, FitError):
                 raise FitError(f"the whole archive gives no reference value: {reference}")
-            sizes = (len(own), count - len(own), years / count)
+            sizes = (len(own), count - len(own), record.years / count)
             _add_differences(
                 variant, own, reference, comparison, sizes, counts[variant.fraction] / whole.size, findings
             )

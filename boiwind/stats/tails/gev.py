@@ -29,15 +29,8 @@ class Gev(NamedTuple):
             return np.exp(-reduced((level - self.location) / self.scale, self.shape))
 
     def level(self, frequency: FloatArray | float) -> FloatArray:
-        """The inverse of `frequency`."""
+        """The inverse of `frequency`. Eq. 2.2 is the level at -ln(1 - 1/m)."""
         return self.location + self.scale * unreduced(-np.log(frequency), self.shape)
-
-    def survival(self, level: FloatArray | float) -> FloatArray:
-        return -np.expm1(-self.frequency(level))
-
-    def quantile(self, probability: FloatArray | float) -> FloatArray:
-        """The level that is not exceeded with this probability. Eq. 2.2 is the quantile of 1 - 1/m."""
-        return self.level(-np.log(probability))
 
 
 def from_l_moments(mean: FloatArray, l_scale: FloatArray, l_skewness: FloatArray) -> Gev:
@@ -112,12 +105,3 @@ def _negative_log_likelihood(
         through_shape = ((i == 2) + (j == 2)) * total(weights, first[i])
         hessian[:, i, j] = hessian[:, j, i] = total(pull, term) + total(bend, first[i], first[j]) + through_shape
     return np.where((shape[:, 0] > -1) & (shape[:, 0] < 2), value, np.nan), gradient, hessian
-
-
-def log_likelihood(sample: FloatArray, fit: Gev) -> FloatArray:
-    """Of each sample, given its own parameters."""
-    location, scale, shape = (np.asarray(parameter)[..., None] for parameter in fit)
-    y = reduced((sample - location) / scale, shape)
-    with np.errstate(invalid="ignore", over="ignore"):
-        terms = np.where(np.isinf(y), -np.inf, -np.log(scale) - (1 + shape) * y - np.exp(-y))
-    return np.where(np.isnan(sample), 0, terms).sum(axis=-1)

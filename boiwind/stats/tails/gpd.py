@@ -40,10 +40,6 @@ class Gpd(NamedTuple):
         """The inverse of `survival`. Eq. 2.4 is the threshold plus the excess of 1 / (rate m)."""
         return self.scale * unreduced(-np.log(survival), self.shape)
 
-    def quantile(self, probability: FloatArray | float) -> FloatArray:
-        """The excess that is not exceeded with this probability."""
-        return self.scale * unreduced(-np.log1p(-probability), self.shape)
-
 
 def fit_exponential(excesses: FloatArray) -> Gpd:
     """Shape 0. The mean excess is the scale by moments and by maximum likelihood alike."""
@@ -90,10 +86,3 @@ def fit_ml(excesses: FloatArray) -> Gpd:
     ratio = np.expm1(minimise(profile, start[:, None], max_step=0.7))
     scale = reduced(scaled, ratio).sum(axis=1) / np.where(size > 0, size, np.nan)
     return Gpd((scale * highest).reshape(excesses.shape[:-1]), (scale * ratio[:, 0]).reshape(excesses.shape[:-1]))
-
-
-def log_likelihood(excesses: FloatArray, fit: Gpd) -> FloatArray:
-    """Of each sample, given its own parameters."""
-    scale, shape = (np.asarray(parameter)[..., None] for parameter in fit)
-    terms = -np.log(scale) - (1 + shape) * reduced(excesses / scale, shape)
-    return np.where(np.isnan(excesses), 0, terms).sum(axis=-1)

@@ -29,13 +29,6 @@ class Gumbel(NamedTuple):
         """The inverse of `frequency`."""
         return self.location - self.scale * np.log(frequency)
 
-    def survival(self, level: FloatArray | float) -> FloatArray:
-        return -np.expm1(-self.frequency(level))
-
-    def quantile(self, probability: FloatArray | float) -> FloatArray:
-        """The level that is not exceeded with this probability. Eq. 2.2 is the quantile of 1 - 1/m."""
-        return self.level(-np.log(probability))
-
 
 def fit_pwm(sample: FloatArray) -> Gumbel:
     """By probability weighted moments: scale = l_2 / ln 2, location = l_1 - 0.5772 scale."""

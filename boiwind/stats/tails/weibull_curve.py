@@ -41,10 +41,10 @@ def fit_weibull_curve(
         raise FitError("the Weibull curve of the tables needs levels above 0, but these reach below the datum")
     log_level, log_frequency = np.log(levels / levels.max()), np.log(frequencies)
     centred = log_frequency - log_frequency.mean()
-    (low, high), given = np.log(_SHAPES), shapes
-    for _ in range(8 if given is None else 1):
-        shapes = np.exp(np.linspace(low, high, 21)) if given is None else given
-        powers = np.exp(log_level / shapes[:, None])
+    low, high = np.log(_SHAPES)
+    for _ in range(8 if shapes is None else 1):
+        tried = np.exp(np.linspace(low, high, 21)) if shapes is None else shapes
+        powers = np.exp(log_level / tried[:, None])
         deviations = powers - powers.mean(axis=1, keepdims=True)
         slopes = (deviations * centred).sum(axis=1) / (deviations**2).sum(axis=1)
         intercepts = log_frequency.mean() - slopes * powers.mean(axis=1)
@@ -53,7 +53,6 @@ def fit_weibull_curve(
         if not usable.any():
             raise FitError("no Weibull curve describes this tail")
         best = int(np.argmin(np.where(usable, misfit, np.inf)))
-        low, high = np.log(shapes[[max(best - 1, 0), min(best + 1, len(shapes) - 1)]])
-    assert shapes is not None
-    shape = float(shapes[best])
+        low, high = np.log(tried[[max(best - 1, 0), min(best + 1, len(tried) - 1)]])
+    shape = float(tried[best])
     return WeibullCurve(shape, float(levels.max() * (-slopes[best]) ** -shape), float(np.exp(intercepts[best])))
