@@ -145,3 +145,14 @@ def test_levels_below_the_datum_leave_out_only_the_logarithmic_tails():
 def test_a_period_outside_the_record_is_the_reason_for_everything():
     (reason,) = tables(toy.wind(8), method="pot", period=(1950, 1960))["left_out"]["reason"]
     assert "outside the record" in reason
+
+
+@pytest.mark.parametrize("year_coverage", [0.5, 1])
+def test_a_list_with_years_without_a_peak_has_no_annual_maxima_to_test(year_coverage):
+    years = np.array([year for year in range(1980, 2020) if year % 5])
+    time = np.array([f"{year}-01-15" for year in years], dtype="datetime64[s]")
+    observed = (tuple(np.array(["1980", "2020"], dtype="datetime64[s]").view(np.int64).tolist()),)
+    series = Series(time, np.random.default_rng(1).gumbel(22, 2, len(years)), "wind", rows="peaks", observed=observed)
+    found = tables(series, year_coverage=year_coverage)
+    assert "annual_maxima" not in {*found["type_one"]["sample"], *found["trends"]["sample"]}
+    assert "the list lacks the maxima of the years without a peak" in set(found["left_out"]["reason"])

@@ -62,7 +62,7 @@ def _fit_column(
     else:
         fit = gev.Gev(*pivotal_bootstrap(estimator, transformed, replicates, seeds.generator("pivots").gumbel))
     empty = int(complete.sum()) - len(rows)
-    if record.series.rows == "peaks" and empty > 0.02 * complete.sum():
+    if record.lacks_maxima(rows, complete):
         raise FitError(
             f"the list has no peak in {empty} of its {complete.sum()} years, so it lacks their maxima. Use method: pot."
         )

@@ -19,6 +19,7 @@ from boiwind.stats.rounding import detect_resolution, has_mixed_resolution, spre
 from boiwind.stats.tails import gumbel
 
 _COARSE_HOURS = 2
+_FEW_EMPTY_YEARS = 0.02  # a share
 
 
 class StratifiedRecord:
@@ -62,6 +63,10 @@ class StratifiedRecord:
         """The row of the highest of `peaks` in each complete year."""
         labels = self.observed.labels
         return annual_maxima(peaks[complete[labels[peaks]]], self.series.value, labels)
+
+    def lacks_maxima(self, maxima: IntArray, complete: BoolArray) -> bool:
+        """Whether this is a list of peaks that stops above the maxima of more than a few of its years."""
+        return self.series.rows == "peaks" and bool(complete.sum() - len(maxima) > _FEW_EMPTY_YEARS * complete.sum())
 
     def ranked(self, rows: IntArray, seeds: Seeds) -> tuple[IntArray, FloatArray]:
         """`rows` from high to low, and their values with the ties of a rounded record spread over their class."""

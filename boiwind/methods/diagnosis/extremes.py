@@ -52,11 +52,9 @@ class Extremes:
 
     @cached_property
     def maxima(self) -> Sample:
-        rows = self.record.maxima(self._storms, self.record.complete(self.coverage, self.settings.year_coverage))
-        if (
-            self.record.series.rows == "peaks"
-            and len(rows) < 0.98 * (self.coverage >= self.settings.year_coverage).sum()
-        ):
+        complete = self.record.complete(self.coverage, self.settings.year_coverage)
+        rows = self.record.maxima(self._storms, complete)
+        if self.record.lacks_maxima(rows, complete):
             raise FitError("the list lacks the maxima of the years without a peak")
         return Sample(*self.record.ranked(rows, self._seeds))
 
