@@ -34,6 +34,8 @@ CELLS = [
     "2019-10-14 01:00 CET", "2019-10-14 01.00", "2019-10-14 1", "2019-10-14 é", "2019-10-1é", "10-14-2019 01:00",
     "14/10/19", "14/10/19 1:5", "31/02/19 01:00", "14 okt 2019 01:00", "2019101401", "20191014010030", "20191014",
     "2019-10-14-01", "20191014-0100", "1019-10-14 01:00", "24", "7.0",
+    "2019-10-14 01", "2019-10-14T01:00Z", "2019-10-14T01:00-0130", "2019-10-14 01:00:60", "2019-10-14 01:00:00.6",
+    "2019-10-14 01:00 ", "7\t", "\u20037", "7\u2003",
 ]  # fmt: skip
 LINES = [
     "",
@@ -93,6 +95,7 @@ def outcome(path, name="measured_wind", **keys):
 def careful_outcome(path, **keys):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(columns, "split_clean", lambda *_: None)
+        patch.setattr(times, "as_timestamps", lambda column: column)
         patch.setattr(times, "split_clean_times", lambda *_: None)
         patch.setattr(times, "split_alike", lambda *_: None)
         patch.setattr(times, "_YEAR_FIRST", re.compile("(?!)"))

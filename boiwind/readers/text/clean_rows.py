@@ -29,10 +29,10 @@ def split_clean(
     chunks: dict[int, list[pa.Array]] = {at: [] for at in positions}
     for lines in in_parts(text, above.end(), end):
         cells = _cells(f"{lines}\n", delimiter, width, positions) if _is_plain(lines, delimiter) else None
-        if cells is None or not pc.all(pc.ascii_is_decimal(pc.utf8_slice_codeunits(cells[date], 0, 1))).as_py():
+        if cells is None or not all(map(_start_with_digits, cells[date])):
             return None
         for at in positions:
-            chunks[at] += cells[at].chunks
+            chunks[at] += cells[at]
     columns, first = {at: pa.chunked_array(chunks[at]) for at in positions}, above[0].count("\n") + 1
     return columns, np.arange(first, first + len(columns[date]), dtype=np.int32)
 
@@ -45,7 +45,7 @@ def _is_plain(lines: str, delimiter: str) -> bool:
     return '"' not in lines or bool(matching(pa.array([lines]), rf"^{cell}(?:[\n{delimiter}]{cell})*$").all())
 
 
-def _cells(lines: str, delimiter: str, width: int, positions: set[int]) -> dict[int, Any] | None:
+def _cells(lines: str, delimiter: str, width: int, positions: set[int]) -> dict[int, list[pa.Array]] | None:
     raw, types = lines.encode(), {str(at): pa.string() for at in positions}
     try:
         table = csv.read_csv(
@@ -56,4 +56,27 @@ def _cells(lines: str, delimiter: str, width: int, positions: set[int]) -> dict[
         )
     except pa.ArrowInvalid:
         return None
-    return {at: pc.utf8_trim_whitespace(table[str(at)]) for at in positions}
+    return {at: [_trimmed(cells) for cells in table[str(at)].chunks] for at in positions}
+
+
+def _trimmed(cells: Any) -> Any:
+    """To look at the ends of the cells costs far less than to trim them."""
+    content, edges = _as_bytes(cells)
+    ends = np.concatenate([edges[:-1], edges[1:] - 1])
+    is_bare = not len(content) or content.min() > ord(" ") or content.take(ends, mode="clip").min() > ord(" ")
+    return cells if is_bare else pc.utf8_trim_whitespace(cells)
+
+
+def _start_with_digits(cells: Any) -> bool:
+    content, edges = _as_bytes(cells)
+    if not np.diff(edges).all():
+        return False
+    first = content.take(edges[:-1])
+    return bool(first.min() >= ord("0") and first.max() <= ord("9"))
+
+
+def _as_bytes(cells: Any) -> tuple[IntArray, IntArray]:
+    """The bytes of all cells, negative beyond ASCII, and the positions between the cells."""
+    _, offsets, content = cells.buffers()
+    edges = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
+    return np.frombuffer(content or b"", np.int8, edges[-1]), edges

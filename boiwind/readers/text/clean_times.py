@@ -1,4 +1,7 @@
-"""The quick way to split times that are all written alike: a long record has few distinct dates and clock times."""
+"""The quick ways to read times that are all written alike.
+
+Arrow parses ISO 8601. Other times are split, since a long record has few distinct dates and clock times.
+"""
 
 import re
 from typing import Any
@@ -8,13 +11,26 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from boiwind.arrays import IntArray
-from boiwind.readers.text.cells import distinct
+from boiwind.readers.text.cells import Column, distinct
 
 Distinct = tuple[IntArray, list[str]]
 
 _DATE = re.compile(r"[0-9./-]+")
 _DATE_ALONE = re.compile(r"[0-9]{8}|[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}")
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}[ -~]*")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?(?P<offset>Z|[+-][\d:]+)?")
+
+
+def as_timestamps(column: Column) -> Column:
+    """Parsed if every cell is in ISO 8601, all with an offset or all without. Otherwise as it is."""
+    first = _ISO.fullmatch(column.cells[0].as_py() or "") if pa.types.is_string(column.cells.type) else None
+    if first is None:
+        return column
+    kind = pa.timestamp("s", "UTC" if first["offset"] else None)
+    try:
+        return Column(column.name, column.cells.cast(kind), column.lines)
+    except pa.ArrowInvalid:
+        return column
 
 
 def split_clean_times(text: Any) -> tuple[Distinct, Distinct] | None:

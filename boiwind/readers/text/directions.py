@@ -40,13 +40,13 @@ def read_directions(column: Column, above: Sequence[str] = (), *, spelled_out: b
     words += re.findall(r"(?i)[_ ](rad|radians|to|towards)(?=$|_direction)", column.name)
     words += re.findall(r"(?i)(?:direction|richting)\W+(?:is |in |unit\W+)*(rad|radians|radialen)\b", "\n".join(above))
     numbers = _as_numbers(column).numbers()
-    is_code = np.abs(numbers) > (7 if any(map(_RADIANS.fullmatch, words)) else 450)
     if any(map(_RADIANS.fullmatch, words)):
+        is_code = np.abs(numbers) > 7
         is_sentinel = np.isin(np.abs(numbers), (99, 99.9, 99.99)) | (np.abs(numbers) >= 990)
         column.refuse_any(is_code & ~is_sentinel, "is no angle in radians.")
         numbers = np.where(is_code, np.nan, np.degrees(numbers) % 360)
     if any(map(_TOWARDS.fullmatch, words)):
-        numbers = np.where(is_code, numbers, (numbers + 180) % 360)
+        numbers = np.where(np.abs(numbers) > 450, numbers, (numbers + 180) % 360)
     return numbers
 
 

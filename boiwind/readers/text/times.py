@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from boiwind.arrays import FloatArray, IntArray, TimeArray
 from boiwind.readers.text.cells import Column, as_numpy, distinct, matching
-from boiwind.readers.text.clean_times import Distinct, split_alike, split_clean_times
+from boiwind.readers.text.clean_times import Distinct, as_timestamps, split_alike, split_clean_times
 from boiwind.readers.text.zones import NAMED, Stated, Zone, to_utc, zone_in
 
 DAY = 86400
@@ -69,7 +69,7 @@ def read_times(
     if len(columns) > 2:
         seconds, offset = _from_parts(columns), None
     else:
-        seconds, offset = _from_one(first, date_format, dutch)
+        seconds, offset = _from_one(first if date_format or columns[1:] else as_timestamps(first), date_format, dutch)
         if len(columns) == 2:
             first.refuse_any(seconds % DAY != 0, "holds a time of day, but so does the next column.")
             clock, clock_offset = _clock_column(columns[1])
@@ -107,7 +107,7 @@ def _from_one(column: Column, date_format: str | None, dutch: bool) -> tuple[Int
     if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
         if column.cells.null_count:
             column.refuse_any(as_numpy(pc.is_null(column.cells)), "is not a time.")
-        seconds = as_numpy(column.cells).astype("datetime64[s]").view(np.int64)
+        seconds = as_numpy(column.cells).astype("datetime64[s]", copy=False).view(np.int64)
         if len(seconds) and max(seconds.max(), -seconds.min()) > 3e12:
             Column(column.name, pa.array(seconds)).refuse_any(np.abs(seconds) > 3e12, "seconds is not a real time.")
         return seconds, 0 if getattr(kind, "tz", None) else None
