@@ -10,7 +10,8 @@ from boiwind.readers.formats import dia, knmi, knmi_archive, noos, table, wateri
 from boiwind.readers.formats.netcdf import netcdf_reader
 from boiwind.readers.netcdf import cf
 from boiwind.readers.reading import NotDataError, Reading
-from boiwind.readers.text.decoding import read_text, read_workbook
+from boiwind.readers.text.decoding import read_text
+from boiwind.readers.text.workbook import read_workbook
 from boiwind.readers.unpack import Member
 from boiwind.series.raw import Piece
 
@@ -33,7 +34,7 @@ def reader_of(member: Member, readings: Sequence[Reading], stack: ExitStack) -> 
     """What reads `member` for each of `readings`. A NetCDF file is opened once, and closed by `stack`."""
     if cf.is_netcdf(member.start):
         return partial(_binary, "netcdf", netcdf_reader(member, readings, stack))
-    if member.start.startswith(b"PAR1"):
+    if member.is_parquet:
         return partial(_binary, "table", partial(table.read_parquet, member.path))
     if knmi_archive.is_rdata(member.start):
         return partial(_binary, "rdata", partial(knmi_archive.read_rdata, member.path))
@@ -48,12 +49,11 @@ def _binary(found: Format, read: Callable[[Reading], list[Piece]], reading: Read
 
 def _text(member: Member, reading: Reading) -> tuple[Format, list[Piece]]:
     source = reading.source
-    is_workbook = member.start.startswith(b"PK\x03\x04")
     try:
-        text = read_workbook(member.path, source.sheet) if is_workbook else read_text(member.path)
+        text = read_workbook(member.path, source.sheet) if member.is_workbook else read_text(member.path)
     except DataError as error:
         raise NotDataError(str(error)) from None
-    if is_workbook:
+    if member.is_workbook:
         reading.applied.add("sheet")
     name = source.format or next(name for name, (recognises, _) in _TEXT_FORMATS.items() if recognises(text))
     if name not in _TEXT_FORMATS:

@@ -1,11 +1,14 @@
 """What every reader is told."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from boiwind.config.source import Source, SourceName
 from boiwind.errors import DataError
 from boiwind.series.model import TIDE_HOURS, Quantity
 from boiwind.series.raw import Ledger
+
+Warn = Callable[[str], None]
 
 _QUANTITIES: dict[SourceName, Quantity] = {
     "model_stress": "stress", "measured_wind": "wind", "model_level": "wl", "measured_level": "wl",

@@ -48,6 +48,15 @@ class Member:
     has_siblings: bool = False  # in its archive
     is_picked: bool = False  # by a pattern
 
+    @property
+    def is_parquet(self) -> bool:
+        return self.start.startswith(b"PAR1")
+
+    @property
+    def is_workbook(self) -> bool:
+        """Any other zip has been unpacked."""
+        return self.start.startswith(b"PK\x03\x04")
+
 
 @dataclass
 class _Choice:

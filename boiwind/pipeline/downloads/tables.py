@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from boiwind.config.source import SourceName
-from boiwind.readers.text.columns import find_header
-from boiwind.readers.text.decoding import head, read_text, read_workbook
+from boiwind.readers.text.decoding import head, read_text
+from boiwind.readers.text.header import find_header
+from boiwind.readers.text.workbook import read_workbook
 from boiwind.readers.unpack import Member
 
 _WHEN = (
@@ -29,7 +30,7 @@ _DIRECTION = r"(wind_?)?(direction|richting|dir)(_.*)?|wdir|wd|dd"
 
 def column_names(member: Member) -> tuple[str, ...]:
     """Of the first line that names a time; none if there is no such line."""
-    if member.start.startswith(b"PAR1"):
+    if member.is_parquet:
         import pyarrow.parquet as pq
 
         return tuple(pq.read_schema(member.path).names)
@@ -45,12 +46,12 @@ def _could_be_columns(names: Sequence[str]) -> bool:
 
 
 def _text(member: Member) -> str:
-    return read_workbook(member.path, None) if member.start.startswith(b"PK\x03\x04") else read_text(member.path)
+    return read_workbook(member.path, None) if member.is_workbook else read_text(member.path)
 
 
 def has_rows_of_numbers(member: Member) -> bool:
     """Whether it ends as a series does, whatever its header."""
-    if member.start.startswith(b"PAR1"):
+    if member.is_parquet:
         return True
     lines = _text(member)[-20_000:].split("\n")[1:]
     return sum(bool(re.match(r"\W*\d.*[\s,;|]\W*\d", line)) for line in lines) > max(10, 0.8 * len(lines))

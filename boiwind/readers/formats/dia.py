@@ -17,7 +17,7 @@ from boiwind.readers.text.times import read_times
 from boiwind.readers.text.zones import to_utc
 from boiwind.series.raw import Piece
 
-HIGH_WATER = "1"
+_HIGH_WATER = 1
 _STEP_SECONDS = {"s": 1, "sec": 1, "min": 60, "uur": 3600, "h": 3600, "d": 86400, "dag": 86400}
 _NUMBER = r"[+-]?[0-9]{1,12}(?:[.,][0-9]+)?"
 _QUALITY = r"(?P<quality>[0-9]{1,3})"
@@ -168,7 +168,7 @@ def _timed(fields: Fields, items: Items, reading: Reading) -> Piece:
     piece = _piece(fields, to_utc(time, reading.source.timezone or "UTC+1", day), value, quality, reading)
     if kind is None:
         return piece
-    high = kind.numbers() == int(HIGH_WATER)
+    high = kind.numbers() == _HIGH_WATER
     reading.ledger.drop("not a high water", (~high).sum())
     piece.rows = "high_waters"
     return piece.take(high)

@@ -12,9 +12,10 @@ from boiwind.errors import DataError
 from boiwind.physics.roughness import LAND_ROUGHNESS, to_land_roughness
 from boiwind.readers.reading import Reading
 from boiwind.readers.text.cells import Column
-from boiwind.readers.text.columns import Header, find_header, groups, read_columns
+from boiwind.readers.text.columns import groups, read_columns
 from boiwind.readers.text.directions import read_directions
 from boiwind.readers.text.flags import with_flags
+from boiwind.readers.text.header import Header, find_header
 from boiwind.readers.text.statements import stated_unit
 from boiwind.readers.text.times import read_times
 from boiwind.readers.text.zones import Zone, zone_above, zone_of_columns

@@ -14,10 +14,11 @@ from boiwind.errors import DataError
 from boiwind.readers.formats.table_columns import is_spelled_out, wanted_columns
 from boiwind.readers.reading import NotDataError, Reading
 from boiwind.readers.text.cells import Column
-from boiwind.readers.text.columns import Header, find_header, groups, read_positions
+from boiwind.readers.text.columns import groups, read_positions
 from boiwind.readers.text.decoding import MOST_TITLE_LINES, head
 from boiwind.readers.text.directions import read_directions
 from boiwind.readers.text.flags import with_flags
+from boiwind.readers.text.header import Header, find_header
 from boiwind.readers.text.positions import header_by_position
 from boiwind.readers.text.statements import datum_above, datum_in, missing_above, stated_unit
 from boiwind.readers.text.times import looks_like_date, read_times

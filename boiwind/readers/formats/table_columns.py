@@ -5,7 +5,7 @@ import re
 from boiwind.config.source import Columns, Source
 from boiwind.errors import DataError
 from boiwind.readers.reading import NotDataError, Reading
-from boiwind.readers.text.columns import Header
+from boiwind.readers.text.header import Header
 from boiwind.series.raw import some
 
 _OPTIONAL = ("direction", "run", "stress", "location")

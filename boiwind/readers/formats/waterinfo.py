@@ -11,8 +11,9 @@ from boiwind.errors import DataError
 from boiwind.readers.formats import aquo
 from boiwind.readers.reading import Reading
 from boiwind.readers.text.cells import Column, matching
-from boiwind.readers.text.columns import Header, find_header, groups, read_columns
+from boiwind.readers.text.columns import groups, read_columns
 from boiwind.readers.text.flags import with_flags
+from boiwind.readers.text.header import Header, find_header
 from boiwind.readers.text.statements import datum_in, stated_unit
 from boiwind.readers.text.times import read_times
 from boiwind.readers.text.zones import DUTCH, Zone, zone_above, zone_of_columns

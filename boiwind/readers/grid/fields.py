@@ -11,7 +11,7 @@ from boiwind.readers.netcdf import cf, variables
 from boiwind.readers.netcdf.ensembles import is_accumulated
 from boiwind.readers.netcdf.flags import Flags, find_flags
 from boiwind.readers.netcdf.units import how_many, stated_unit
-from boiwind.readers.reading import NotInFileError
+from boiwind.readers.reading import NotInFileError, Warn
 from boiwind.series.raw import some
 
 # The keys of `GridVariables`, in the order of `variables.Found`.
@@ -34,7 +34,7 @@ class Field(NamedTuple):
     flags: list[Flags]
 
 
-def find_fields(dataset: Any, source: GridSource, warn: variables.Warn) -> dict[str, Field]:
+def find_fields(dataset: Any, source: GridSource, warn: Warn) -> dict[str, Field]:
     """By the keys of `GridVariables`. Pseudo-wind is from the stress if there is any and no `charnock` is named."""
     stress: dict[str, Any] = {}
     if source.quantity == "open_water_wind" or (source.quantity == "pseudo_wind" and source.variables.charnock is None):
@@ -64,7 +64,7 @@ def find_fields(dataset: Any, source: GridSource, warn: variables.Warn) -> dict[
     }
 
 
-def _find(dataset: Any, source: GridSource, quantity: str, warn: variables.Warn) -> dict[str, Any]:
+def _find(dataset: Any, source: GridSource, quantity: str, warn: Warn) -> dict[str, Any]:
     keys = _KEYS[quantity]
     named = [name for key in keys if key and (name := getattr(source.variables, key))]
     if quantity == "wind" and source.variables.direction and not source.variables.speed:
@@ -78,14 +78,14 @@ def _find(dataset: Any, source: GridSource, quantity: str, warn: variables.Warn)
     return {key: variable for key, variable in zip(keys, found, strict=True) if variable is not None}
 
 
-def _direction(dataset: Any, source: GridSource, stress: Any, warn: variables.Warn) -> dict[str, Any]:
+def _direction(dataset: Any, source: GridSource, stress: Any, warn: Warn) -> dict[str, Any]:
     """That of the wind, for a stress that has none."""
     name = source.variables.direction
     found = variables.named_variable(dataset, name) if name else variables.find_direction(dataset, "wind", stress, warn)
     return {} if found is None else {"direction": found}
 
 
-def _to_si(key: str, variable: Any, warn: variables.Warn) -> Callable[[FloatArray], FloatArray]:
+def _to_si(key: str, variable: Any, warn: Warn) -> Callable[[FloatArray], FloatArray]:
     name = stated_unit(variable)[0]
     if key == "charnock":
         if find_unit(name) is not None:

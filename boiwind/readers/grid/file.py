@@ -15,7 +15,7 @@ from boiwind.readers.grid.fields import VECTORS, Field, find_fields
 from boiwind.readers.grid.selection import select_cells
 from boiwind.readers.netcdf import cf
 from boiwind.readers.netcdf.layout import Layout, find_layout
-from boiwind.readers.netcdf.variables import check_height, follows_grid, unstated_axes
+from boiwind.readers.netcdf.variables import check_height, follows_grid, is_angle, unstated_axes
 from boiwind.readers.reading import NotInFileError
 
 SLAB_VALUES = 2_000_000  # of one variable; more only where one stored chunk is larger
@@ -40,8 +40,8 @@ class Slab:
             with np.errstate(over="ignore"):
                 values = np.ascontiguousarray(self._values[key][rows, self._wanted], dtype=np.float32)
             found[key] = values = field.to_si(values)
-            if key == "direction":  # beyond these bounds lie codes, such as 990 for variable wind
-                found[key] = np.where((values >= -180) & (values <= 450), values, np.nan)
+            if key == "direction":
+                found[key] = np.where(is_angle(values), values, np.nan)
         for east, north in VECTORS:
             if self._turn is not None and east in found and follows_grid(self._fields[east].variable):
                 cos, sin = np.cos(self._turn), np.sin(self._turn)

@@ -1,7 +1,7 @@
 """CF flag variables (CF 3.5): which values a file rejects itself."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from boiwind.arrays import BoolArray, FloatArray
 from boiwind.errors import DataError
 from boiwind.readers.netcdf import cf
+from boiwind.readers.reading import Warn
 from boiwind.series.raw import some
 
 # The first that matches decides. The words are those of OceanSITES, Copernicus, SeaDataNet and QARTOD.
@@ -22,8 +23,6 @@ _VERDICTS = {
     r"|real_?time|delayed",
 }
 _SUFFIXES = ("_qc", "_flag", "_flags", "_quality", "_quality_flag", "_qc_flag", "_quality_control")
-
-Warn = Callable[[str], None]
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from boiwind.arrays import FloatArray
+from boiwind.arrays import BoolArray, FloatArray
 from boiwind.errors import DataError
 from boiwind.readers.netcdf import cf
 from boiwind.readers.netcdf.layout import Layout
 from boiwind.readers.netcdf.units import per_degree, stated_unit
-from boiwind.readers.reading import NotInFileError
+from boiwind.readers.reading import NotInFileError, Warn
 from boiwind.series.raw import some
 
 # In the order of preference: a size, or the east and north components. A CF standard name starts with a colon.
@@ -45,8 +45,6 @@ _DIRECTIONS = {
     "hm0": ("mwd", "VMDR", ":sea_surface_wave_from_direction", ":sea_surface_wave_to_direction"),
 }
 _PAIRS = [form.split() for forms in _FORMS.values() for form in forms if " " in form]
-
-Warn = Callable[[str], None]
 
 
 class Found(NamedTuple):
@@ -186,8 +184,13 @@ def unstated_axes(variable: Any) -> str:
     return f"{variable.name} has no standard_name that says whether it follows the grid; it is taken as eastward"
 
 
+def is_angle(degrees: FloatArray) -> BoolArray:
+    """Beyond these bounds lie codes, such as 990 for variable wind."""
+    return (degrees >= -180) & (degrees <= 450)
+
+
 def coming_from(variable: Any) -> Callable[[FloatArray], FloatArray]:
-    """From the values of a direction to the degrees that it comes from. Codes, such as 990, stay out of range."""
+    """From the values of a direction to the degrees that it comes from. Codes stay as they are."""
     unit = stated_unit(variable)[0]
     factor = per_degree(unit) if unit else 1.0
     if factor is None:
@@ -196,6 +199,6 @@ def coming_from(variable: Any) -> Callable[[FloatArray], FloatArray]:
 
     def convert(values: FloatArray) -> FloatArray:
         degrees = values if factor == 1 else values / factor
-        return np.where((degrees >= -180) & (degrees <= 450), (degrees + 180) % 360, degrees) if towards else degrees
+        return np.where(is_angle(degrees), (degrees + 180) % 360, degrees) if towards else degrees
 
     return convert

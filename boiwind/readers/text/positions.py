@@ -2,8 +2,8 @@
 
 import re
 
-from boiwind.readers.text.columns import DELIMITERS, Header, cells_of, header_at
 from boiwind.readers.text.decoding import head
+from boiwind.readers.text.header import DELIMITERS, Header, cells_of, header_at
 from boiwind.readers.text.statements import is_unit
 from boiwind.readers.text.times import looks_like_date
 
