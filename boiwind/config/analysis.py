@@ -1,4 +1,4 @@
-"""The sections `wind` and `level`, which gather the keys of every method and step.
+"""The sections `wind` and `level`, which gather the keys of every method and step; `dependence` and `bootstrap`.
 
 Each step takes its own class out of a section with `of`, so the class is all that its result depends on.
 """

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self, cast
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 
 class Section(BaseModel):
@@ -23,8 +23,16 @@ def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _lowest_first(bounds: tuple[float, float]) -> tuple[float, float]:
+    if bounds[0] > bounds[1]:
+        raise ValueError("give the lowest first")
+    return bounds
+
+
 OneOrMore = BeforeValidator(_listed)
+LowestFirst = AfterValidator(_lowest_first)
 Fraction = Annotated[float, Field(gt=0, le=0.5)]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Year = Annotated[int, Field(ge=1600, le=2500)]
+Years = Annotated[tuple[Year, Year], LowestFirst]

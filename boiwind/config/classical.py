@@ -4,9 +4,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
+from boiwind.config.base import LowestFirst
 from boiwind.config.record import Months, Rounding
 
 Interval = Literal["pivotal", "paper"]
+_PeakCounts = tuple[Annotated[int, Field(ge=5)], Annotated[int, Field(le=5000)]]
 _SECTORS = {"omni", *(f"{360 / count * (index + 1):g}" for count in (12, 16) for index in range(count))}
 
 
@@ -37,7 +39,7 @@ class AnnualMaximaSettings(ClassicalSettings):
 class PotSettings(ClassicalSettings):
     threshold: dict[str, float] | None = None
     """For `pot`, by `omni` and sector; else automatic."""
-    threshold_peaks: tuple[Annotated[int, Field(ge=5)], Annotated[int, Field(le=5000)]] = (10, 300)
+    threshold_peaks: Annotated[_PeakCounts, LowestFirst] = (10, 300)
     """Sample sizes that the automatic threshold tries."""
     max_peaks_per_year: Annotated[float, Field(gt=0)] | None = 8.0
     """Caps those; `null` does not."""
@@ -59,10 +61,3 @@ class PotSettings(ClassicalSettings):
                 raise ValueError(f"sector {name} is given twice")
             named[name] = value
         return named or None
-
-    @field_validator("threshold_peaks")
-    @classmethod
-    def _lowest_first(cls, bounds: tuple[int, int]) -> tuple[int, int]:
-        if bounds[0] > bounds[1]:
-            raise ValueError("give the lowest first")
-        return bounds

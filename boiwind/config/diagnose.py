@@ -2,17 +2,15 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator
 
 from boiwind.config.analysis import DragSettings
-from boiwind.config.base import Fraction, OneOrMore, Positive, Section, Year
+from boiwind.config.base import Fraction, OneOrMore, Positive, Section, Years
 from boiwind.config.classical import AnnualMaximaSettings, PotSettings
 from boiwind.config.periods import one_or_more_periods
-from boiwind.config.record import Selection
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 
 ReturnPeriod = Annotated[float, Field(ge=10, le=1e8)]
-Years = Annotated[tuple[Year, Year], AfterValidator(lambda years: Selection(period=years).period)]
 
 
 class WindChecks(GwWindSettings, PotSettings, AnnualMaximaSettings, DragSettings):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from boiwind.config.base import NonNegative, OneOrMore, Positive, Section
+from boiwind.config.base import LowestFirst, NonNegative, OneOrMore, Positive, Section
 from boiwind.config.compound import CompoundSettings
 from boiwind.config.source import find_zone
 
@@ -80,21 +80,14 @@ class WaterMask(Section):
 class Box(Section):
     """Bounds, both included. Longitudes run eastwards from the first to the second."""
 
-    lat: tuple[Latitude, Latitude] | None = None
+    lat: Annotated[tuple[Latitude, Latitude], LowestFirst] | None = None
     """South, north."""
     lon: tuple[Longitude, Longitude] | None = None
     """West, east."""
-    x: tuple[float, float] | None = None
+    x: Annotated[tuple[float, float], LowestFirst] | None = None
     """Grid's own."""
-    y: tuple[float, float] | None = None
+    y: Annotated[tuple[float, float], LowestFirst] | None = None
     """Grid's own."""
-
-    @field_validator("lat", "x", "y")
-    @classmethod
-    def _lowest_first(cls, bounds: tuple[float, float] | None) -> tuple[float, float] | None:
-        if bounds is not None and bounds[0] > bounds[1]:
-            raise ValueError("give the lowest first")
-        return bounds
 
 
 class GridSource(Section):

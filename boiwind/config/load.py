@@ -9,9 +9,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from boiwind.config.editions import EDITIONS
-from boiwind.config.explain import Keys, explain, line_of, nearest, shown
+from boiwind.config.explain import Keys, explain, line_of, shown
+from boiwind.config.links import section_problems, station_problems
 from boiwind.config.marks import open_marks
-from boiwind.config.root import Config, Defaults, Settings, link_problems
+from boiwind.config.root import Config, Defaults, Settings
 from boiwind.config.schema import with_empty_sections
 from boiwind.config.station import Station
 from boiwind.config.yaml_tree import Keyed, read_yaml
@@ -55,9 +56,11 @@ def load_config(path: Path) -> Config:
         raise file.error(*explain(error.errors(), Settings, top)) from None
     if not stations and settings.grid is None:
         raise ConfigError("\n".join(broken.values()) or f"{path}: nothing to analyse. Add a station under stations:.")
-    _check_direction_reference(file, settings, broken)
-    _check_scenarios(file, settings, broken)
-    _check_coast(file, settings, broken)
+    _check_ids(file, ("scenarios",), file.tree.get("scenarios", Keyed()), "scenario name")
+    if settings.coast is not None:
+        _check_ids(file, ("coast", "gauges"), file.tree["coast"]["gauges"], "gauge id")
+    if problem := next(section_problems(settings, broken), None):
+        raise file.error(*problem)
     return Config(path.absolute(), settings, broken, own_keys)
 
 
@@ -135,9 +138,9 @@ def _stations(file: _File) -> tuple[dict[str, Station], dict[str, str]]:
         except ValidationError as error:
             keys, cause = explain(error.errors(), Station, data)
             broken[name] = file.message(("stations", name, *keys), cause)
-    while unlinked := {name: found for name in stations if (found := next(link_problems(name, stations), None))}:
+    while unlinked := {name: found for name in stations if (found := next(station_problems(name, stations), None))}:
         for name, (keys, cause) in unlinked.items():
-            broken[name] = file.message(("stations", name, *keys), f"{cause}.")
+            broken[name] = file.message(("stations", name, *keys), cause)
             del stations[name]
     return stations, {name: broken[name] for name in written if name in broken}
 
@@ -158,51 +161,3 @@ def _check_ids(file: _File, section: Keys, names: Keyed, what: str) -> None:
         if other != name:
             cause = f"differs only in letter case from {other} on line {names.lines[other]}, so they can share files"
             raise file.error((*section, name), f"{cause}. Choose another {what}.")
-
-
-def _check_direction_reference(file: _File, settings: Settings, broken: dict[str, str]) -> None:
-    name = settings.direction_reference
-    if name is None or name in broken:
-        return
-    if name not in settings.stations:
-        close = nearest(name, [*settings.stations, *broken])
-        cause = f"there is no station {shown(name)}." + (f" The nearest id is {close!r}." if close else "")
-        raise file.error(("direction_reference",), cause)
-    if not settings.stations[name].analyses:
-        raise file.error(("direction_reference",), f"{name} needs a wind or level section to give a wind rose.")
-
-
-def _check_scenarios(file: _File, settings: Settings, broken: dict[str, str]) -> None:
-    _check_ids(file, ("scenarios",), file.tree.get("scenarios", Keyed()), "scenario name")
-    tidal = [name for name, station in settings.stations.items() if station.level is not None]
-    for name, scenario in settings.scenarios.items():
-        keys, rises = ("scenarios", name, "rise"), scenario.rise
-        if not isinstance(rises, dict):
-            continue
-        if unknown := [station for station in rises if station not in (*tidal, *broken)]:
-            cause = f"there is no station {shown(unknown[0])} with a level section."
-            raise file.error((*keys, unknown[0]), f"{cause} These have one: {', '.join(tidal) or 'none'}.")
-        if lacking := [station for station in tidal if station not in rises]:
-            raise file.error(keys, f"give a rise for {', '.join(lacking)} too, or one number for all stations.")
-
-
-def _check_coast(file: _File, settings: Settings, broken: dict[str, str]) -> None:
-    """A station that the coast names and the config lacks is no error: it costs the regions that need it."""
-    coast = settings.coast
-    if coast is None:
-        if settings.export.hlcd is not None:
-            cause = "this needs a coast section, which says what goes where. configs/tr406.yaml has the Dutch one."
-            raise file.error(("export", "hlcd"), cause)
-        return
-    _check_ids(file, ("coast", "gauges"), file.tree["coast"]["gauges"], "gauge id")
-    for name in (*settings.stations, *broken):
-        if name.casefold().partition("_")[0] == "coast":
-            raise file.error(("stations", name), "the coast's files in hydra-nl/ start so. Choose another station id.")
-        if name in coast.gauges and coast.gauges[name].copy_of:
-            raise file.error(("coast", "gauges", name), "a virtual station cannot have the id of a real one.")
-    for name, region in coast.regions.items() if settings.export.hlcd is not None else ():
-        places = {("regions", name): region.hlcd} | {
-            ("gauges", each): coast.gauges[each].hlcd for each in region.levels
-        }
-        if lacking := [place for place, rows in places.items() if rows is None]:
-            raise file.error(("coast", *lacking[0]), "the key hlcd is missing, which export.hlcd needs.")

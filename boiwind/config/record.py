@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from boiwind.config.base import NonNegative, OneOrMore, Section, Year
+from boiwind.config.base import NonNegative, OneOrMore, Section, Year, Years
 
 Months = Annotated[tuple[Annotated[int, Field(ge=1, le=12)], ...], OneOrMore]
 
@@ -17,15 +17,8 @@ class Rounding(Section):
 class Selection(Section):
     months: Annotated[Months, Field(min_length=1)] | None = None
     """The season; frequencies are then that season's, per year."""
-    period: tuple[Year, Year] | None = None
+    period: Years | None = None
     """First and last year, applied before the trend; an archive beside measured levels stays whole."""
-
-    @field_validator("period")
-    @classmethod
-    def _earliest_first(cls, years: tuple[int, int] | None) -> tuple[int, int] | None:
-        if years is not None and years[0] > years[1]:
-            raise ValueError("give the lowest first")
-        return years
 
 
 class Preparation(Section):

@@ -1,6 +1,5 @@
 """The config as a whole."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -75,35 +74,3 @@ class Config:
     @property
     def folder(self) -> Path:
         return self.path.parent
-
-
-def link_problems(name: str, stations: dict[str, Station]) -> Iterator[tuple[tuple[str, ...], str]]:
-    """What is wrong with the other stations that station `name` points to: (path of the key, cause)."""
-    station, level = stations[name], stations[name].level
-    links: dict[tuple[str, ...], str | None] = {("wind_station",): station.wind_station}
-    if level is not None:
-        links |= {("level", key): getattr(level, key) for key in ("model_from", "reference", "sector_reference")}
-    for listed in station.cluster_stations:
-        if listed not in stations or "measured_wind" not in stations[listed].sources:
-            yield ("wind", "cluster_line", "stations"), f"there is no usable station {listed!r} with measured_wind"
-    for key, target in links.items():
-        if target is None:
-            continue
-        other = stations.get(target)
-        if other is None:
-            yield key, f"there is no usable station {target!r}"
-        elif key[-1] == "wind_station":
-            if other.wind is None:
-                yield key, f"{target} has no wind section"
-        elif key[-1] == "model_from":
-            if other.level is None or "model_level" not in other.sources:
-                yield key, f"{target} needs a level section and the source model_level"
-        elif not _can_be_a_reference(other):
-            yield key, f"{target} needs a level section with method gw, model data, measurements and no reference"
-
-
-def _can_be_a_reference(station: Station) -> bool:
-    level = station.level
-    if level is None or level.method != "gw" or level.reference is not None:
-        return False
-    return "measured_level" in station.sources and ("model_level" in station.sources or level.model_from is not None)
