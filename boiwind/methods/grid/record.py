@@ -66,9 +66,9 @@ class Record(NamedTuple):
     has_data: BoolArray  # (cells), in any year
 
 
-def make_calendar(times: Sequence[Steps]) -> Calendar:
+def make_calendar(stretches: Sequence[Steps]) -> Calendar:
     """A step covers the usual step of its year, or the time to the next if that is shorter."""
-    time = np.unique(np.concatenate([steps.time[~np.isnan(steps.mean)] for steps in times])).astype("datetime64[s]")
+    time = np.unique(np.concatenate([steps.time[~np.isnan(steps.mean)] for steps in stretches])).astype("datetime64[s]")
     if not len(time):
         raise DataError("the files hold only missing values in the cells that are analysed")
     day, year = days_of(time), years_of(time)

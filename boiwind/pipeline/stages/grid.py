@@ -12,7 +12,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from boiwind.config.analysis import TableSettings
 from boiwind.config.compound import CompoundSettings
 from boiwind.config.grid import (
     CellSettings,
@@ -22,13 +21,12 @@ from boiwind.config.grid import (
     GridQuantity,
     GridSettings,
     GridSource,
-    PointSettings,
     ResultSettings,
 )
 from boiwind.config.paths import find_files
 from boiwind.config.root import Config
 from boiwind.errors import BoiwindError, DataError
-from boiwind.pipeline.stages import grid_stations
+from boiwind.pipeline.stages import grid_points, grid_stations
 from boiwind.pipeline.stages.grid_upstream import SIMULATED, Surveyed, reduced_files, surveyed_grids
 from boiwind.pipeline.task import AnyTask, Job, Task, task_key
 
@@ -75,17 +73,6 @@ class PageTask(WriteTask):
     has_stations: bool
 
 
-@dataclass(frozen=True)
-class PointTask:
-    name: str
-    point: tuple[float, float]
-    grid: PointSettings
-    replicates: int
-    seed: int
-    reference_year: int
-    tables: TableSettings
-
-
 def plan(config: Config) -> Iterator[AnyTask]:
     root, grid = config.settings, config.settings.grid
     if grid is None:
@@ -115,11 +102,7 @@ def plan(config: Config) -> Iterator[AnyTask]:
     yield from checks
     needs = surveys | fits | {"results": task_key("grid", "", "results")}
     yield Task("grid", "", "page", page, PageTask(*shown, bool(checks)), needs=needs, wants=_by_part(checks))
-    for name, point in grid.points.items():
-        tabling = PointTask(
-            name, point, PointSettings.of(grid), replicates, root.seed, root.reference_year, root.tables
-        )
-        yield Task("grid", "", f"point-{name}", point_tables, tabling, needs=reduced | surveys)
+    yield from grid_points.plan(config, grid, replicates, reduced | surveys)
 
 
 def _by_part(tasks: list[AnyTask]) -> dict[str, str]:
@@ -245,38 +228,3 @@ def page(job: Job[PageTask]) -> None:
     written = grid_page(all_results, checks, stations, warnings, simulated)
     written.write(job.path("report/grid.html"))
     job.summary |= {"page": {"title": written.title, "href": "grid.html"}, "simulated": written.simulated}
-
-
-def point_tables(job: Job[PointTask]) -> None:
-    import pandas as pd
-
-    from boiwind.gridstore.archive import Archive
-    from boiwind.gridstore.places import find_point
-    from boiwind.methods.grid.fit import draw_years
-    from boiwind.methods.grid.points import point_curves
-    from boiwind.outputs.boi_tables import direction_tables, twelve_hour_tables, weibull_tables
-    from boiwind.outputs.load_curves import fit_load_curves
-    from boiwind.outputs.tidy import write_tidy
-
-    name, settings, year = job.settings.name, job.settings.grid, job.settings.reference_year
-    place = find_point(job.settings.point, surveyed_grids(job))
-    archive = Archive(reduced_files(job, place.source), settings.year_coverage)
-    draws = draw_years(len(archive.timeline.years), job.settings.replicates, job.settings.seed)
-    record = archive.read(slice(place.cell, place.cell + 1))
-    curves, warnings = point_curves(name, record, draws, settings, archive.has_directions)
-    load, rose = fit_load_curves(curves, job.settings.tables), curves.direction_probability
-    assert rose is not None
-    tables = weibull_tables(load, year) | twelve_hour_tables(load, year, rose)
-    if curves.has_sectors:
-        tables |= direction_tables(name, year, rose)
-    for file, text in tables.items():
-        if file.endswith("_30deg.csv"):
-            job.path(f"grid/tables/{file}").write_bytes(text.encode())
-    about = Surveyed(**job.upstream[f"{place.source}-survey"].summary)
-    row = {"point": name, "source": place.source, "quantity": about.quantity}
-    write_tidy(
-        pd.DataFrame([row | {"latitude": place.latitude, "longitude": place.longitude}]), job.path("grid/points.csv")
-    )
-    if about.simulated:
-        job.path("grid/tables/SIMULATED.txt").write_text(SIMULATED)
-    job.warnings += warnings + load.problems
