@@ -34,8 +34,9 @@ def _with_texts(frame: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFra
         return change(cell) if isinstance(cell, str) else cell
 
     frame = frame.rename(columns=changed)
-    for position, (_, column) in enumerate(list(frame.items())):
-        if column.dtype.kind == "O" and any(changed(c) != c for c in column.dropna().unique()):
+    for position in (position for position, dtype in enumerate(frame.dtypes) if dtype.kind == "O"):
+        column = frame.iloc[:, position]
+        if any(isinstance(cell, str) and change(cell) != cell for cell in column.unique().tolist()):
             frame.isetitem(position, column.map(changed).array)
     return frame
 

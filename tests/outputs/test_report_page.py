@@ -10,6 +10,7 @@ from matplotlib.image import imread
 
 from boiwind.curves.model import Curves
 from boiwind.outputs.report import plots
+from boiwind.outputs.report.drawing.axes import shown_ticks
 from boiwind.outputs.report.index import Entry, Headline, along_the_coast, index_page
 from boiwind.outputs.report.page import Figure, Heading, Items, Link, Notice, Page, Section, Table, Value, number
 from tests.report_pages import ReadPage
@@ -84,7 +85,7 @@ def test_the_frequency_curve_and_its_band_follow_the_closed_form():
         levels[-1] * (1 + 1.959964 * np.std([0.9, 1.1], ddof=1))
     )
     assert drawn[0].get_ylabel() == "Water level [m+NAP]"
-    assert {"10", "1000", "10⁷"} <= {label.get_text() for label in drawn[0].get_xticklabels()}
+    assert {"10", "1000", "10⁷"} <= set(shown_ticks(drawn[0].xaxis)[1])
 
 
 def test_a_band_that_would_flatten_its_curve_is_cropped():

@@ -6,7 +6,6 @@ def panel(axes):
 figure = plot("levels", "A caption.", panel, simulated=False)
 """
 
-import io
 import math
 import warnings
 from collections.abc import Callable
@@ -18,10 +17,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
-from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullFormatter
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator
 from numpy.typing import ArrayLike
 
 from boiwind.curves.model import Curves
+from boiwind.outputs.report.drawing.axes import PlainAxes
+from boiwind.outputs.report.drawing.legend import COLUMN_GAP, LineLegend
+from boiwind.outputs.report.drawing.png import png_bytes
+from boiwind.outputs.report.drawing.stamps import DPI, text_stamp
 from boiwind.outputs.report.page import Figure
 
 # Okabe & Ito's palette, which stays distinct with every common colour blindness.
@@ -44,8 +48,7 @@ PERIOD_LABEL = "Return period [years]"
 
 Panel = Callable[[Axes], object]
 
-_DPI, _CSS_DPI = 120, 100
-_COMPRESSION = 3  # the usual 6 takes far longer, for files that are little smaller
+_CSS_DPI = 100
 _LEFT, _RIGHT, _BOTTOM, _TOP = 0.72, 0.18, 0.52, 0.32  # inches round each panel: a layout pass would double the time
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _STYLE: dict[Any, Any] = {
@@ -55,12 +58,8 @@ _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.prop_cycle": matplotlib.rcsetup.cycler(color=PALETTE),
     "axes.grid": True,
-    "axes.axisbelow": True,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
-    "axes.titley": 1.0,
     "axes.formatter.useoffset": False,
     "grid.color": "#e4e8ec",
     "image.cmap": COLOUR_MAP,
@@ -68,7 +67,7 @@ _STYLE: dict[Any, Any] = {
     "legend.edgecolor": "none",
     "legend.loc": "upper left",
     "lines.markersize": 4,
-    "xtick.bottom": False,  # the grid does their work, and they take time to draw
+    "xtick.bottom": False,  # also on a colour bar
     "ytick.left": False,
 }
 
@@ -91,24 +90,27 @@ def plot(
     rows = math.ceil(len(panels) / columns)
     width, height = columns * size[0], rows * size[1]
     inner = (size[0] - _LEFT - _RIGHT, size[1] - bottom - _TOP)
-    png = io.BytesIO()
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    changes = {key: value for key, value in _STYLE.items() if matplotlib.rcParams[key] != value}  # each is validated
+    with matplotlib.rc_context(changes), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the font lacks
-        canvas = Canvas(figsize=(width, height), dpi=_DPI)
+        canvas = Canvas(figsize=(width, height), dpi=DPI)
         for index, panel in enumerate(panels):
             row, column = divmod(index, columns)
             x, y = column * size[0] + _LEFT, (rows - 1 - row) * size[1] + bottom
-            axes = canvas.add_axes((x / width, y / height, inner[0] / width, inner[1] / height))
+            axes = PlainAxes(canvas, (x / width, y / height, inner[0] / width, inner[1] / height))
+            canvas.add_axes(axes)
             axes.xaxis.set_label_coords(0.5, (0.22 - bottom) / inner[1])
             axes.yaxis.set_label_coords(-0.5 / inner[0], 0.5)
             axes.locator_params(nbins=6)
             panel(axes)
-        for axes in canvas.axes:
             _plain_log_labels(axes)
+        drawn = FigureCanvasAgg(canvas)
+        drawn.draw()
         if simulated:
-            canvas.text(1 - 0.1 / width, 1 - 0.03 / height, "SIMULATED", ha="right", va="top", color=VERMILION, size=8)
-        FigureCanvasAgg(canvas).print_png(png, metadata={"Software": None}, pil_kwargs={"compress_level": _COMPRESSION})
-    return Figure(name, caption, png.getvalue(), (round(width * _CSS_DPI), round(height * _CSS_DPI)))
+            stamp = text_stamp("SIMULATED", ha="right", va="top", color=VERMILION, size=8)
+            stamp.print_at(drawn.get_renderer(), (width - 0.1) * DPI, (height - 0.03) * DPI)
+    png = png_bytes(np.asarray(drawn.buffer_rgba()), DPI)
+    return Figure(name, caption, png, (round(width * _CSS_DPI), round(height * _CSS_DPI)))
 
 
 def line(index: int) -> dict[str, Any]:
@@ -168,8 +170,12 @@ def legend(axes: Axes, columns: int = 1, room: float = 0.0) -> None:
         scale = axes.yaxis.get_transform()
         low, high = scale.transform(np.array(axes.get_ylim()))
         axes.set_ylim(*scale.inverted().transform(np.array([low, high + room * (high - low)])))
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(ncols=columns, columnspacing=1.2)
+    handles = axes.get_legend_handles_labels()[0]
+    lines = [handle for handle in handles if isinstance(handle, Line2D)]
+    if len(lines) < len(handles):
+        axes.legend(ncols=columns, columnspacing=COLUMN_GAP)
+    elif lines:
+        axes.add_artist(LineLegend(lines, columns))
 
 
 def direction_axis(axes: Axes) -> None:
@@ -196,7 +202,7 @@ def power_label(value: float, _position: object = None) -> str:
 
 
 def _plain_log_labels(axes: Axes) -> None:
-    """Matplotlib labels a log axis in mathtext, which is off here, and its minor ticks are slow to make."""
+    """Matplotlib labels a log axis in mathtext, which is off here."""
     for axis in (axes.xaxis, axes.yaxis):
         if axis.get_scale() != "log":
             continue
@@ -205,5 +211,3 @@ def _plain_log_labels(axes: Axes) -> None:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,), numticks=12))
         if isinstance(axis.get_major_formatter(), LogFormatter):
             axis.set_major_formatter(FuncFormatter(power_label))
-        axis.set_minor_formatter(NullFormatter())
-        axis.set_ticks([], minor=True)

@@ -1,5 +1,6 @@
 """How high water and wind go together, by sector and threshold."""
 
+from collections import defaultdict
 from functools import partial
 
 import numpy as np
@@ -26,13 +27,15 @@ def blocks(report: StationReport) -> list[Block]:
         return []  # a warning says why
     used, others = (table[table["sectors"] == 16] for table in (dependence.table, dependence.by_threshold))
     centres = used["sector"].astype(float)
-    fractions = sorted(set(others["fraction"]), reverse=True)
+    by_fraction = [
+        (fraction, others[others["fraction"] == fraction].set_index("sector").reindex(used["sector"]))
+        for fraction in sorted(set(others["fraction"]), reverse=True)
+    ]
 
     def panel(column: str, axes: Axes) -> None:
-        for index, fraction in enumerate(fractions):
-            values = others[others["fraction"] == fraction].set_index("sector")[column].reindex(used["sector"])
+        for index, (fraction, rows) in enumerate(by_fraction):
             colour, label = colormaps[COLOUR_MAP](0.85 - 0.17 * index), f"Top {100 * fraction:g}%"
-            axes.plot(centres, values, color=colour, marker=MARKERS[index + 1], markersize=3, lw=0.8, label=label)
+            axes.plot(centres, rows[column], color=colour, marker=MARKERS[index + 1], ms=3, lw=0.8, label=label)
         axes.plot(centres, used[column], "o-", color=BLACK, label="In the tables")
         direction_axis(axes)
         axes.set_ylabel(f"{_COLUMNS[column]} [-]")
@@ -112,9 +115,12 @@ def _comparison_table(table: pd.DataFrame) -> Table:
     header, rows = ["Sector [°]", "High waters", "Used"], []
     for statistic in STATISTICS:
         header += [f"{_COLUMNS[statistic]}, {source}" for source in ("measured", "model")[: 1 + has_model]]
-    for sector, own in table.groupby("sector", sort=False):
-        cells: list[str | Value] = [str(sector), *(f"{own[name].iloc[0]:,}" for name in ("pairs", "used"))]
-        for row in own.to_dict("records"):
+    by_sector = defaultdict(list)
+    for row in table.to_dict("records"):
+        by_sector[row["sector"]].append(row)
+    for sector, own in by_sector.items():
+        cells: list[str | Value] = [sector, *(f"{own[0][name]:,}" for name in ("pairs", "used"))]
+        for row in own:
             interval = f"{number(row['lower'])} to {number(row['upper'])}" if np.isfinite(row["sd"]) else ""
             cells += [Value(number(row["measured"]), interval), *[number(row["model"])] * bool(has_model)]
         rows.append(cells)

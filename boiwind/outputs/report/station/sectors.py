@@ -65,13 +65,9 @@ def shares(results: Results) -> Iterator[Block]:
 
 
 def _shares(results: Results, table: pd.DataFrame, count: int) -> Block:
-    # By source, a row for each return period, rising, and a column for each sector.
-    sources = {
-        str(source): rows.assign(period=1 / rows["frequency"])
-        .pivot_table(index="period", columns="sector", values="share")
-        .reindex(columns=[column.sector for column in COLUMNS[SECTOR_COLUMNS[count]]])
-        for source, rows in table.dropna(subset="share").groupby("source", sort=False)
-    }
+    sectors = [column.sector for column in COLUMNS[SECTOR_COLUMNS[count]]]
+    by_source = table.dropna(subset="share").groupby("source", sort=False)
+    sources = {str(source): _by_period_and_sector(rows, sectors) for source, rows in by_source}
     if (fitted := sources.pop("fitted", None)) is None:
         return Notice("No sector could be fitted, so there are no shares.")
     caption = f"Each {360 / count:g}° sector's share in the exceedances of the omnidirectional return value."
@@ -82,6 +78,14 @@ def _shares(results: Results, table: pd.DataFrame, count: int) -> Block:
         caption += "; too few storms exceed the thresholds of all sectors for an empirical share"
     panels = (partial(panel, fitted, sources) for panel in (_shares_by_direction, _shares_by_period))
     return results.figure("sector_shares" if count == 16 else f"sector_shares_{count}", f"{caption}.", *panels)
+
+
+def _by_period_and_sector(rows: pd.DataFrame, sectors: list[str]) -> pd.DataFrame:
+    """The mean share, with a row for each return period, rising. `pivot_table` takes ten times as long."""
+    periods, row = np.unique(1 / rows["frequency"].to_numpy(), return_inverse=True)
+    cell = row * len(sectors) + pd.Index(sectors).get_indexer(pd.Index(rows["sector"]))
+    total, count = (np.bincount(cell, weights, len(periods) * len(sectors)) for weights in (rows["share"], None))
+    return pd.DataFrame((total / np.where(count, count, np.nan)).reshape(len(periods), -1), periods, sectors)
 
 
 def storm_shares(results: Results) -> pd.DataFrame:
