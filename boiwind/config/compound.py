@@ -1,5 +1,6 @@
 """The correction of a grid's compound for correlated sectors: van den Brink & Caires (2015), chapter 6."""
 
+from contextlib import suppress
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
@@ -20,6 +21,7 @@ class CompoundSettings(Section):
     @field_validator("compound_factor", mode="before", json_schema_input_type=_Factor | Literal["counted"])
     @classmethod
     def _sectors_of_a_storm(cls, factor: Any) -> Any:
-        if factor != "counted" and not (type(factor) in (int, float) and 1 <= factor <= 12):
-            raise ValueError("give counted, or a number from 1 (no correction) to 12")
-        return factor
+        with suppress(TypeError, ValueError):  # 1.50 comes as text
+            if factor == "counted" or (not isinstance(factor, bool) and 1 <= float(factor) <= 12):
+                return factor
+        raise ValueError("give counted, or a number from 1 (no correction) to 12")

@@ -160,3 +160,8 @@ def test_loading_imports_no_numpy(tmp_path):
         "load_config(pathlib.Path(sys.argv[1])); sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code, tmp_path / "c.yaml"], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("written", ["1.5", "1.50", "15e-1"])
+def test_a_compound_factor_however_it_is_spelled(load, written):
+    assert load(f"grid: {{files: a.nc, compound_factor: {written}}}").settings.grid.compound_factor == 1.5
