@@ -169,3 +169,21 @@ def test_where_the_config_goes(tmp_path, monkeypatch):
     assert "exists already" in boiwind("init", "--from", *files, status=2)
     assert "no config is written" in boiwind("init", "none.yaml", "--from", SAMPLES / "README.md", status=1)
     assert not (tmp_path / "none.yaml").exists()
+
+
+@pytest.mark.parametrize(
+    ("column", "is_asked"),
+    [
+        ("wind_speed_avg (m/s)", False),
+        ("wind_speed_gust (m/s)", True),
+        ("windsnelheid_max (m/s)", True),
+        ("water_level_predicted (m)", True),
+        ("waterstand (astronomisch, m NAP)", True),
+        ("surge (m NAP)", True),
+    ],
+)
+def test_a_column_of_gusts_or_computed_levels_is_not_taken_for_the_record(tmp_path, column, is_asked):
+    table = pd.DataFrame({"time": made_up.TIME.tz_localize("UTC"), column: made_up.WIND / 4})
+    table.to_csv(tmp_path / "a.csv", index=False)
+    [source] = stations(init(tmp_path, tmp_path / "a.csv")[1])["a"]["sources"].values()
+    assert source["columns"]["value"] == ("FILL_IN" if is_asked else column)

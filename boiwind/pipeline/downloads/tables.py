@@ -25,6 +25,11 @@ _WHAT: dict[SourceName, str] = {
     "hm0": r"hm0|hs|swh|wvht|(significant_?)?wave_?height|golfhoogte",
     "model_stress": r"stress",
 }
+# A column with such a word may be meant, but that is for the user to say.
+_NOT_THE_RECORD = re.compile(
+    r"(?i)gust|stoot|astro|predict|forecast|verwacht|voorspel|berekend|surge|opzet|resid|anomal"
+    r"|(?<![a-z])(max(imum)?|minimum|std|stdev|sd)(?![a-z])"
+)
 _DIRECTION = r"(wind_?)?(direction|richting|dir)(_.*)?|wdir|wd|dd"
 
 
@@ -90,7 +95,8 @@ def guesses(names: Sequence[str]) -> Iterator[tuple[SourceName | None, dict[str,
         found.pop("model_stress", None)  # it goes with the level
     others = _called(rest, "value|waarde") or [name for name in rest if name not in directions]
     for source, values in found.items() or [(None, others)]:
-        columns: dict[str, Any] = {"time": time} | ({"value": values[0]} if len(values) == 1 else {})
+        is_clear = len(values) == 1 and not _NOT_THE_RECORD.search(values[0])
+        columns: dict[str, Any] = {"time": time} | ({"value": values[0]} if is_clear else {})
         if len(directions) == 1 and source in ("measured_wind", "model_stress", None):
             columns["direction"] = directions[0]
         yield source, columns
