@@ -30,6 +30,11 @@ class Reading:
     def quantity(self) -> Quantity:
         return _QUANTITIES[self.name]
 
+    def doubt_measured(self, statement: str) -> None:
+        """For a file whose `statement` about itself suggests that its values are computed."""
+        if self.name.startswith("measured"):
+            self.ledger.warn(f"{statement}, so its values may be computed, not measured. They are used as measurements")
+
 
 class NotDataError(DataError):
     """A file that is not the data asked for, as archives hold beside the data."""

@@ -21,7 +21,6 @@ def files(shared_data):
     [
         *[("measured_wind", f"knmi/hourly/*_{n}_2021*", {}, (3, 4.5)) for n in (225, 229, 240, 242, 285, 308, 310)],
         *[("hm0", f"noos/waves/*/wave*__{site}.noos.gz", {}, (3.99, 4.01)) for site in WAVES],
-        ("measured_wind", "noos/waves/*/wind*", {}, (3.8, 3.9)),
         ("measured_wind", "knmi/header-variants/hourly_download*", {}, (1, 1.01)),
         ("measured_wind", "knmi/header-variants/hourly_newapi*", {}, (0.016, 0.017)),
         ("measured_wind", "knmi/hourly-speed-only/240*", {}, (20.98, 20.99)),
@@ -120,3 +119,9 @@ def test_tables_of_annual_maxima(files, pattern, column, unit, highest):
         "measured_level", *files(f"classic/{pattern}"), columns={"time": "year", "value": column}, unit=unit
     )
     assert result.series.value.max() == highest
+
+
+def test_the_wind_of_a_weather_model_is_read_with_a_warning(files):
+    result = ingest("measured_wind", *files("noos/waves/*/wind*"))
+    assert 3.8 <= result.quality["years_observed"] <= 3.9
+    assert ["knmi_harmonie40_wind" in warning for warning in result.warnings] == [True]

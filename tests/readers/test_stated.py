@@ -189,6 +189,8 @@ def test_potential_wind_is_that_over_open_land(tmp_path, roughness, factor):
     [
         ("direction (rad)", [np.pi, -np.pi / 2, 999], [180, 270, np.nan]),
         ("direction (deg, going to)", [0, 270, 999], [180, 90, np.nan]),
+        ("direction (deg, going to)", [0, 270, -99], [180, 90, np.nan]),
+        ("direction (deg, going to)", [-90, 170, -99], [90, 350, 81]),
         ("direction", ["ZZW", "O", "VRB"], [202.5, 90, np.nan]),
         ("direction", ["n", "ESE", "250°"], [0, 112.5, 250]),
         ("direction", ["Zuid-West", "north northeast", "windstil"], [225, 22.5, np.nan]),
@@ -351,3 +353,30 @@ def test_knmi_daily_sample():
     assert_array_equal(series.value, days.max())
     assert_array_equal(series.time, days.idxmax() - pd.Timedelta(minutes=30))
     assert series.rows == "daily_maxima"
+
+
+def test_two_digit_years_from_before_1950_do_not_become_the_future(csv):
+    keys = {"date_format": "%d-%m-%y", "unit": "m", "rows": "annual_maxima"}
+
+    def maxima(first):
+        years = range(first, 2020)
+        return csv({"time": [f"15-01-{year % 100:02}" for year in years], "value": np.linspace(2, 3, len(years))})
+
+    assert ingest("measured_level", maxima(1950), **keys).quality["start"].startswith("1950")
+    assert "'15-01-49' in column 'time' would be in 2049" in refusal("measured_level", maxima(1940), **keys)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "warned"),
+    [
+        ("measured_level", "# Source : observed\n" + made_up.noos(), None),
+        ("measured_level", "# Source : dcsm6_kf\n" + made_up.noos(), "dcsm6_kf"),
+        ("model_level", "# Source : dcsm6_kf\n" + made_up.noos(), None),
+        ("measured_level", "Opgetreden hoog- en laagwaters\n" + made_up.high_waters(), None),
+        ("measured_level", "Astronomische hoog- en laagwaters\n" + made_up.high_waters(), "Astronomische"),
+    ],
+    ids=["observed", "forecast", "as a model", "occurred", "tide table"],
+)
+def test_a_header_that_says_computed_is_warned_of(tmp_path, name, text, warned):
+    warnings = [each for each in ingest(name, save(tmp_path / "a.txt", text)).warnings if "not measured" in each]
+    assert [warned in each for each in warnings] == [True] * bool(warned)

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from boiwind.arrays import FloatArray, IntArray, TimeArray
 from boiwind.errors import DataError
+from boiwind.readers.formats import aquo
 from boiwind.readers.reading import Reading
 from boiwind.readers.text.cells import Column
 from boiwind.readers.text.decoding import head
@@ -57,6 +58,8 @@ def read_high_waters(text: str, reading: Reading) -> list[Piece]:
         raise DataError("it has no rows such as '31-01-1953 16:20 1 385'.")
     if not text.endswith("\n") and numbers[-1] == text.count("\n") + 1 and len(rows[-1]["level"]) < 3:
         reading.ledger.warn(f"the last level, {rows[-1]['level']} cm, has no line end; is the file cut short?")
+    if computed := next(filter(aquo.is_computed, title), None):
+        reading.doubt_measured(f"the file says {computed[:60]!r}")
     day, clock, level = (Column.of(key, [row[key] for row in rows], numbers) for key in ("date", "clock", "level"))
     source, datums = reading.source, set(re.findall(r"\b(NAP|MSL)\b", " ".join(title).replace(".", "")))
     time = read_times([day, clock], Zone(reading, zone_above(title), "UTC+1"), source.date_format, dutch=True)

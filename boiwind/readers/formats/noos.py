@@ -60,6 +60,8 @@ def _piece(fields: dict[str, str], rows: list[tuple[int, str, str]], reading: Re
     what, source = fields.get("unit", "").lower(), reading.source
     if "astro" in what + fields.get("source", "").lower():
         raise DataError("it holds astronomical tide, which is computed and has no storms.")
+    if (origin := fields.get("source")) and not re.search(r"(?i)observ|measur|meting|gemeten", origin):
+        reading.doubt_measured(f"the file's source is {origin[:60]!r} and not 'observed'")
     unit = None
     if remarks(what) and (bare := BRACKETS.sub("", what).strip()) in _QUANTITIES:
         unit, what = stated_unit(fields["unit"], (), reading), bare

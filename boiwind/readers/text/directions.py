@@ -11,6 +11,8 @@ from boiwind.arrays import FloatArray
 from boiwind.errors import DataError
 from boiwind.readers.text.cells import Column
 from boiwind.readers.text.statements import remarks, without_height
+from boiwind.series.raw import Ledger
+from boiwind.series.screen import compass
 
 _ENGLISH = ("nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw", "n")
 _POINTS = {
@@ -46,7 +48,10 @@ def read_directions(column: Column, above: Sequence[str] = (), *, spelled_out: b
         column.refuse_any(is_code & ~is_sentinel, "is no angle in radians.")
         numbers = np.where(is_code, np.nan, np.degrees(numbers) % 360)
     if any(map(_TOWARDS.fullmatch, words)):
-        numbers = np.where(np.abs(numbers) > 450, numbers, (numbers + 180) % 360)
+        known = compass(numbers, Ledger())
+        assert known is not None
+        # Codes stay as they are, for the cleaning to find and report.
+        numbers = np.where(np.isnan(known), numbers, (numbers + 180) % 360)
     return numbers
 
 

@@ -70,6 +70,8 @@ def read_times(
         seconds, offset = _from_parts(columns), None
     else:
         seconds, offset = _from_one(first if date_format or columns[1:] else as_timestamps(first), date_format, dutch)
+        if date_format and "%y" in date_format:
+            _check_century(seconds, first)
         if len(columns) == 2:
             first.refuse_any(seconds % DAY != 0, "holds a time of day, but so does the next column.")
             clock, clock_offset = _clock_column(columns[1])
@@ -173,6 +175,13 @@ def _by_format(column: Column, date_format: str) -> tuple[IntArray, Any]:
 def _in_the_past(moment: datetime, date_format: str) -> datetime:
     """Years of two digits run from 1950 to 2049: records go back further than Python's 1969."""
     return moment.replace(year=moment.year - 100) if "%y" in date_format and moment.year >= 2050 else moment
+
+
+def _check_century(seconds: IntArray, column: Column) -> None:
+    """A record that starts before 1950 lands at both ends of those hundred years."""
+    if np.ptp(seconds) > 90 * 365.25 * DAY:
+        first, last = (np.datetime64(int(end), "s").astype("datetime64[Y]") for end in (seconds.min(), seconds.max()))
+        column.refuse(seconds.argmax(), f"would be in {last}, and another row in {first}. Write years in four digits.")
 
 
 def _fields(text: str) -> tuple[int, int, int, bool] | None:
