@@ -30,6 +30,7 @@ class ReducedFile(NamedTuple):
     simulated: bool
     impossible: int  # values left out
     notes: list[str]
+    height: float | None = None  # of the wind, if known
 
     def read_cells(self) -> Cells:
         return Cells.load(self.folder / _CELLS)

@@ -148,6 +148,16 @@ def test_fill_values_are_no_maxima_and_are_counted(tmp_path, wind):
     assert_maxima(maxima(tmp_path / "a.nc"), *speed_and_sector(spoilt.where(abs(spoilt["u10"]) < 100)))
 
 
+def on_levels(data, levels, **attributes):
+    data = data.expand_dims(level=levels).rename(u10="uas", v10="vas")
+    return data.assign_coords(level=data["level"].assign_attrs(attributes))
+
+
+def with_stress(data):
+    wind = next(iter(data.values()))
+    return data.assign(dict.fromkeys(["iews", "inss"], xr.full_like(wind, 0.1).assign_attrs(units="Pa")))
+
+
 @pytest.mark.parametrize(
     ("change", "source", "message"),
     [
@@ -162,6 +172,14 @@ def test_fill_values_are_no_maxima_and_are_counted(tmp_path, wind):
         (lambda d: d.isel(time=[0, 2, 1]), {}, "times must rise"),
         (lambda d: d.expand_dims(number=[0, 1]), {}, r"2 member\(s\)"),
         (lambda d: d.expand_dims(height=[50, 100]), {}, "There is no 10"),
+        (lambda d: on_levels(d, [10, 850, 1000], units="hPa"), {}, "at level = 10, 850, 1000. Give the one to use"),
+        (lambda d: on_levels(d, [9, 10, 11]), {}, "at level = 9, 10, 11. Give the one to use"),
+        (lambda d: d.expand_dims(level=11), {}, "at level = 0, 1, 2.* Give the one to use"),
+        (lambda d: with_stress(d).rename(u10="u100", v10="v100"),
+         {"quantity": "open_water_wind", "variables": {"u": "u100", "v": "v100"}}, "at 10 m, but u100 is at 100 m"),
+        (lambda d: with_stress(on_levels(d, [100], units="m")), {"quantity": "open_water_wind"}, "is at 100 m"),
+        (lambda d: on_levels(d.assign(chnk=xr.full_like(d["u10"], 0.02).drop_attrs()), [50], units="m"),
+         {"quantity": "pseudo_wind"}, "is at 50 m"),
         (lambda d: d.isel(latitude=0, longitude=0), {}, "not on a grid"),
         (lambda d: d, {"box": {"lat": (3, 9)}}, "no cell lies in the box: the grid is 5 latitude from 54 to 50"),
         (lambda d: d, {"mask": {"water": "u10"}}, "a mask from 0 to 1"),

@@ -124,3 +124,12 @@ def test_the_sd_is_the_scatter_of_the_difference():
     storms = rng.gumbel(22, 2, (100, 30))
     found = pd.DataFrame(check(0.95 * each, each + rng.normal(0, 0.5, 30), replicates=50) for each in storms)
     assert found["sd"].mean() == pytest.approx(found["difference"].std(), rel=0.2)
+
+
+def test_a_height_that_only_the_files_state_is_unlike(folder, tmp_path):
+    made_up_wind(end="2011-12-31T23", rows=3).rename(u10="u100", v10="v100").to_netcdf(tmp_path / "grid.nc")
+    grid = {"files": "grid.nc", "min_years": 5, "variables": {"u": "u100", "v": "v100"}, "stations": {"mast": [52, 4]}}
+    stations = {"mast": {"sources": {"measured_wind": {"files": str(folder / "mast.parquet")}}}}
+    stage("grid", write_config(tmp_path, {"bootstrap": {"replicates": 0}, "grid": grid, "stations": stations}))
+    mast = pd.read_csv(tmp_path / "work/grid/station_check.csv").iloc[0]
+    assert not mast["like_with_like"] and mast["remarks"] == "the grid's wind is at 100 m"

@@ -142,6 +142,7 @@ def reduce(job: Job[ReduceTask]) -> None:
         reduce_file(grid, convert, job.out)
     job.summary |= {"name": name, "has_directions": grid.has_directions, "simulated": grid.simulated}
     job.summary |= {"impossible": convert.impossible, "notes": grid.notes, "variables": grid.variables}
+    job.summary["height"] = grid.height
 
 
 def survey(job: Job[SurveyTask]) -> None:
@@ -155,7 +156,8 @@ def survey(job: Job[SurveyTask]) -> None:
     np.save(job.path("covered.npy"), found.covered)
     simulated = settings.simulated or any(file.simulated for file in files)
     variables = "; ".join(dict.fromkeys(file.variables for file in files))
-    job.summary |= Surveyed(found.years, settings.quantity, simulated, variables)._asdict()
+    height = next((file.height for file in files if file.height not in (None, 10)), None)
+    job.summary |= Surveyed(found.years, settings.quantity, simulated, variables, height)._asdict()
     job.warnings += found.warnings
 
 

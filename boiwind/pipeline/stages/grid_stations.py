@@ -23,7 +23,6 @@ class Position:
 @dataclass(frozen=True)
 class Checking:
     stations: dict[str, Position]
-    heights: dict[str, float | None]  # by source
     grid: GumbelSettings
     conversion: ConversionSettings
     replicates: int
@@ -45,10 +44,7 @@ def plan(config: Config, grid: GridSettings, replicates: int, needs: dict[str, s
         else:
             wants[f"station-{name}"] = task_key("prepare" if station.wind else "ingest", name, "measured_wind")
     if positions:
-        heights = {name: source.height for name, source in grid.sources.items()}
-        checking = Checking(
-            positions, heights, GumbelSettings.of(grid), grid.conversion, replicates, config.settings.seed
-        )
+        checking = Checking(positions, GumbelSettings.of(grid), grid.conversion, replicates, config.settings.seed)
         problem = ConfigError("; ".join(problems)) if problems else None
         yield Task("grid", "", "stations", check_stations, checking, needs=needs, wants=wants, problem=problem)
 
@@ -81,7 +77,7 @@ def check_stations(job: Job[Checking]) -> None:
             simulated |= wind.simulated
             maxima = archive.read(slice(place.cell, place.cell + 1)).maxima[:, 0, 0]
             step = float(np.fmax.reduce(archive.timeline.calendar.step_hours))
-            quantity, height = about[place.source].quantity, settings.heights[place.source]
+            quantity, height = about[place.source].quantity, about[place.source].height
             cell = CellMaxima(archive.timeline.years, maxima, quantity, step, height)
             check = check_station(cell, wind, settings.grid, settings.conversion, settings.replicates, settings.seed)
         except (DataError, FitError) as error:

@@ -19,6 +19,7 @@ class Surveyed(NamedTuple):
     quantity: GridQuantity
     simulated: bool
     variables: str
+    height: float | None = None  # of the wind, if any file has it at another than 10 m
 
 
 def reduced_files(job: AnyJob, source: str) -> "list[ReducedFile]":

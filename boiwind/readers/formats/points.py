@@ -13,6 +13,7 @@ from boiwind.errors import DataError
 from boiwind.readers.netcdf import cf, variables
 from boiwind.readers.netcdf.ensembles import find_runs, is_accumulated, rates
 from boiwind.readers.netcdf.flags import Flags, find_flags
+from boiwind.readers.netcdf.heights import check_height
 from boiwind.readers.netcdf.layout import find_layout
 from boiwind.readers.netcdf.nearest import Cell, Grid, read_cells
 from boiwind.readers.netcdf.runs import high_waters_of_run, in_forecast_months
@@ -100,7 +101,7 @@ class SeriesFile:
             if (key := (first.name, source.height, source.timezone)) not in self._grids:
                 self._grids[key] = Grid(self.dataset, find_layout(self.dataset, first, source.height, source.timezone))
             grid = self._grids[key]
-            variables.check_height(self.dataset, first, grid.layout, source.height, reading.ledger.warn)
+            check_height(self.dataset, first, grid.layout, source.height, reading.ledger.warn)
             self._plans[id(reading)] = (
                 _Plan(found, grid, (0, 0), (first.name,)) if own else _placed(found, grid, reading)
             )

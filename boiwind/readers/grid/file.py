@@ -1,7 +1,7 @@
 """A whole grid from a CF NetCDF file, in slabs that follow its storage, so that each stored chunk is unpacked once."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,8 +14,9 @@ from boiwind.errors import DataError
 from boiwind.readers.grid.fields import VECTORS, Field, find_fields
 from boiwind.readers.grid.selection import select_cells
 from boiwind.readers.netcdf import cf
+from boiwind.readers.netcdf.heights import check_height, counts_other_levels, height_of
 from boiwind.readers.netcdf.layout import Layout, find_layout
-from boiwind.readers.netcdf.variables import check_height, follows_grid, is_angle, unstated_axes
+from boiwind.readers.netcdf.variables import follows_grid, is_angle, unstated_axes
 from boiwind.readers.reading import NotInFileError
 
 SLAB_VALUES = 2_000_000  # of one variable; more only where one stored chunk is larger
@@ -67,8 +68,7 @@ class GridFile:
         for key, layout in self._layouts.items():
             if any(layout.dimensions.get(role) != self._layout.dimensions.get(role) for role in ("step", "y", "x")):
                 raise DataError(f"{self._fields[key].variable.name} and {self._first.name} are not on the same axes.")
-        for key in self._fields.keys() & {"u", "speed"}:
-            check_height(dataset, self._fields[key].variable, self._layouts[key], source.height, self._note)
+        self.height = self._height(dataset, source)
         self.time = self._layout.time[0]
         if len(back := np.flatnonzero(self.time[1:] <= self.time[:-1])):
             raise DataError(f"its times must rise, but {self.time[back[0] + 1]} follows {self.time[back[0]]}.")
@@ -83,6 +83,20 @@ class GridFile:
     def _note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def _height(self, dataset: Any, source: GridSource) -> float | None:
+        """Of the wind that is analysed, if that is known."""
+        key = next((key for key in ("u", "speed") if key in self._fields), None)
+        if key is None:
+            return None
+        variable, layout = self._fields[key].variable, self._layouts[key]
+        check_height(dataset, variable, layout, source.height, self._note)
+        if source.quantity == "pseudo_wind" and "charnock" not in self._fields:  # the wind gives only the direction
+            return None
+        height = source.height or height_of(dataset, variable, layout)
+        if source.quantity != "wind" and height not in (None, _USUAL_HEIGHT):
+            raise DataError(f"{source.quantity} is made from the wind at 10 m, but {variable.name} is at {height:g} m.")
+        return height
 
     def _grid_bearing(self) -> FloatArray | None:
         components = [self._fields[east] for east, _ in VECTORS if east in self._fields]
@@ -148,11 +162,12 @@ def _runs(index: IntArray, size: int) -> list[slice]:
 
 
 def _layout(dataset: Any, variable: Any, source: GridSource) -> Layout:
-    layout = None
-    if source.height is None:
-        with suppress(DataError):  # it may have several heights; any other error comes again
-            layout = find_layout(dataset, variable, zone=source.timezone)
-    layout = layout or find_layout(dataset, variable, source.height or _USUAL_HEIGHT, source.timezone)
+    try:
+        layout = find_layout(dataset, variable, source.height, source.timezone)
+    except DataError as error:  # it may have several heights; any other error comes again
+        layout = find_layout(dataset, variable, source.height or _USUAL_HEIGHT, source.timezone)
+        if any(counts_other_levels(dataset, name) for name in layout.fixed if len(dataset.dimensions[name]) > 1):
+            raise error
     if len(layout.time) > 1 or len(layout.members or ()) > 1:
         raise DataError(
             f"it holds {len(layout.time)} forecast(s) of {len(layout.members or [0])} member(s), but annual maxima "

@@ -9,7 +9,7 @@ import numpy as np
 from boiwind.arrays import BoolArray, FloatArray
 from boiwind.errors import DataError
 from boiwind.readers.netcdf import cf
-from boiwind.readers.netcdf.layout import Layout
+from boiwind.readers.netcdf.heights import stated_height
 from boiwind.readers.netcdf.units import per_degree, stated_unit
 from boiwind.readers.reading import NotInFileError, Warn
 from boiwind.series.raw import some
@@ -150,26 +150,6 @@ def find_direction(dataset: Any, quantity: str, size: Any, warn: Warn) -> Any:
     ]:
         warn(f"{size.name} is read without a direction. If {some(names)} is its direction, name it under variables:.")
     return None
-
-
-def stated_height(dataset: Any, variable: Any) -> float | None:
-    """By a scalar coordinate, or by a name such as u10."""
-    for name in cf.attribute(variable, "coordinates").split():
-        other = dataset.variables.get(name)
-        if other is not None and not other.ndim and "height" in (name, cf.attribute(other, "standard_name")):
-            return float(cf.read_values(other))
-    found = re.fullmatch(r"(?:u|v|si|wdir)(\d+)|(\d+)[uv]", variable.name.lower())
-    return float(found[1] or found[2]) if found else None
-
-
-def check_height(dataset: Any, variable: Any, layout: Layout, height: float | None, warn: Warn) -> None:
-    """For a variable without an axis on which `height` has picked a level."""
-    if height is None or any(name in dataset.variables or len(dataset.dimensions[name]) > 1 for name in layout.fixed):
-        return
-    if (own := stated_height(dataset, variable)) is None:
-        warn(f"height: does nothing, since {variable.name} has no levels and does not state its height")
-    elif not np.isclose(own, height):
-        raise DataError(f"{variable.name} is at {own:g} m, the config says {height:g}. Change or remove height:.")
 
 
 def follows_grid(variable: Any) -> bool | None:
