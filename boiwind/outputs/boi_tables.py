@@ -21,8 +21,7 @@ _PLAIN = Layout()
 
 def _line(labels: Iterable[str], numbers: Iterable[float] = (), spec: str = "g") -> str:
     cells = ['"' + label.replace('"', '""') + '"' for label in labels]
-    # Adding 0.0 to the rounded number turns -0.0 into 0.0.
-    cells += [format(float(format(number, spec)) + 0.0, spec) if math.isfinite(number) else "NA" for number in numbers]
+    cells += [format(number, f"z{spec}") if math.isfinite(number) else "NA" for number in map(float, numbers)]
     return ",".join(cells) + "\n"
 
 

@@ -1,6 +1,7 @@
 """The rules for Hydra-NL files, checked on their text: pydra-core computes with several wrong files in silence."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,7 +9,8 @@ from boiwind.arrays import FloatArray
 from boiwind.errors import BoiwindError
 from boiwind.stats.directions import SECTOR_COUNTS, centres
 
-_NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?")
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?"
+_ROW = re.compile(f" *{_NUMBER}(?: +{_NUMBER})* *")
 
 
 class FormatError(BoiwindError):
@@ -20,15 +22,19 @@ def _require(holds: object, rule: str) -> None:
         raise FormatError(rule)
 
 
+@lru_cache(maxsize=200)  # a wind file recurs for each station that it serves, and in each scenario
 def _numbers(text: str, columns: int) -> FloatArray:
     _require(re.fullmatch(r"[ -~\n]*", text), "it must be printable ASCII, with no byte-order mark")
     lines = text.removesuffix("\n").split("\n")
     _require(all(line.strip() for line in lines), "it must have no blank line")
-    rows = [line.split() for line in lines if not line.startswith("*")]
+    lines = [line for line in lines if not line.startswith("*")]
+    rows = [line.split() for line in lines]
     _require(len(rows) >= 2, "it must have two rows or more")
-    _require(all(_NUMBER.fullmatch(cell) for row in rows for cell in row), "all but its comments must be numbers")
+    _require(all(map(_ROW.fullmatch, lines)), "all but its comments must be numbers")
     _require(all(len(row) == columns for row in rows), f"each row must have {columns} numbers")
-    return np.array(rows, dtype=float)
+    table = np.array([list(map(float, row)) for row in rows])
+    table.flags.writeable = False
+    return table
 
 
 def check_directions(text: str) -> FloatArray:

@@ -20,11 +20,8 @@ def comment(lines: Iterable[str], mark: str = "*") -> str:
 
 def _table(header: Sequence[str], title: str, labels: FloatArray, rows: FloatArray, spec: str) -> str:
     titles = f"{title:<8}" + "".join(f"{centre:{_WIDTH}g}" for centre in centres(rows.shape[1]))
-    lines = [
-        f"{label:10.1f}" + "".join(f"{number:{_WIDTH}{spec}}" for number in row) + "\n"
-        for label, row in zip(labels.tolist(), rows.tolist(), strict=True)
-    ]
-    return comment([*header, titles]) + "".join(lines)
+    line = "%10.1f" + f"%{_WIDTH}{spec}" * rows.shape[1] + "\n"  # three times as quick as a format for each number
+    return comment([*header, titles]) + (line * len(rows)) % tuple(np.column_stack([labels, rows]).ravel().tolist())
 
 
 def direction_file(header: Sequence[str], rose: FloatArray) -> str:
