@@ -17,6 +17,9 @@ def closing_lines(work_dir: Path, summary: Summary, stations: Collection[str]) -
     counts = f"{len(summary.ran)} done, {summary.up_to_date} up to date, {len(summary.not_done)} not done"
     listed = ", listed in logs/latest.json" if summary.warnings else ""
     lines.append(f"{work_dir}: tasks: {counts}, in {summary.seconds:.1f} s; {len(summary.warnings)} warning(s){listed}")
+    scenarios = work_dir / "scenarios"
+    if summary.published and summary.command in ("run", "tables", "export") and any(scenarios.glob("*/*")):
+        lines.append(f"Scenarios: {scenarios}")
     report = work_dir / "report" / "index.html"
     if summary.published and summary.command in ("run", "report", *EXTRA_STAGES) and report.exists():
         lines.append(f"Report: {report}")

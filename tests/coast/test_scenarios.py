@@ -109,3 +109,8 @@ def test_a_wind_year_stays_also_if_it_is_the_reference_year(tmp_path):
         "a_2023_potwind_Wbltails_30deg.csv",
         "a_2100_windrichting_30deg.csv",
     }
+
+
+def test_the_closing_lines_name_the_folder_of_the_scenarios_if_there_are_any(coast, copy):
+    assert coast.log.endswith(f"Scenarios: {coast.work / 'scenarios'}")
+    assert "Scenarios:" not in copy.run("export")
