@@ -1,12 +1,13 @@
 """Exceedance curves in the form that load models take: a Weibull tail, and probabilities per 12 hours."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.config.tables import TableSettings
-from boiwind.curves.model import RETURN_PERIODS, Curves
+from boiwind.curves.model import COLUMNS, RETURN_PERIODS, Curves
 from boiwind.errors import FitError
 from boiwind.methods.result import Parameter
 from boiwind.stats.tails.weibull_curve import WeibullCurve, fit_weibull_curve
@@ -73,15 +74,22 @@ def allowed_shapes(settings: TableSettings) -> FloatArray | None:
 def fit_load_curves(curves: Curves, settings: TableSettings) -> LoadCurves:
     lowest, highest = settings.fit_frequencies
     tails: list[WeibullCurve | None] = []
-    problems, shapes = [], allowed_shapes(settings)
+    problems = []
     for column, frequency in zip(curves.columns, curves.frequency[0], strict=True):
         inside = (frequency > lowest) & (frequency <= highest)
         try:
-            points, missing = (curves.levels[0, inside], frequency[inside]), np.isnan(frequency).all()
-            tails.append(None if missing else fit_weibull_curve(*points, reach=max(highest, 1), shapes=shapes))
+            points = curves.levels[0, inside].astype(float).tobytes(), frequency[inside].astype(float).tobytes()
+            tails.append(None if np.isnan(frequency).all() else _remembered_fit(*points, settings))
         except FitError as error:
             if not tails:
                 raise
             tails.append(None)
             problems.append(f"{column} is NA in the tables: {error}")
     return LoadCurves(curves, tails, settings, problems)
+
+
+@lru_cache(maxsize=40 * len(COLUMNS))
+def _remembered_fit(levels: bytes, frequencies: bytes, settings: TableSettings) -> WeibullCurve:
+    """Several tasks need the fit of one curve, and it is most of their work."""
+    reach, shapes = max(settings.fit_frequencies[1], 1), allowed_shapes(settings)
+    return fit_weibull_curve(np.frombuffer(levels), np.frombuffer(frequencies), reach=reach, shapes=shapes)

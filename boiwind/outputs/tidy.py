@@ -1,7 +1,9 @@
 """The tidy CSV files of results/."""
 
+import csv
+import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +53,23 @@ def read_tidy(path: Path) -> pd.DataFrame:
     labels = {"station": str, "sector": str, "run": str}
     frame = pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""], **_EXACT_FLOATS)
     return _with_texts(frame, lambda text: _MARKED.sub("", text))
+
+
+def read_cells(path: Path) -> list[dict[str, str]]:
+    """The rows of a tidy file as they are written, to change a few numbers in a tenth of the time of `read_tidy`."""
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def write_cells(rows: Sequence[Mapping[str, str]], path: Path) -> None:
+    """The inverse of `read_cells`, for one row or more."""
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file, lineterminator="\n").writerows([rows[0].keys(), *(row.values() for row in rows)])
+
+
+def number_cell(value: float) -> str:
+    """As `write_tidy` writes it."""
+    return "" if math.isnan(value) else repr(float(value))
 
 
 def return_value_rows(curves: Curves) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from boiwind.pipeline.stages import (
     export,
     fit,
     grid,
+    index,
     ingest,
     prepare,
     regional,
@@ -22,26 +23,27 @@ from boiwind.pipeline.stages import (
 )
 from boiwind.pipeline.task import EXTRA_STAGES, INDEX_STAGE, MAIN_STAGES, AnyTask
 
-_PLANNERS = (
-    ingest.plan,
-    prepare.plan,
-    fit.plan,  # and bootstrap
-    dependence.plan,
-    tables.plan,
-    scenarios.plan,
-    export.plan,
-    coast.plan,
-    report.plan,  # and the index
-    diagnose.plan,
-    regional.plan,
-    grid.plan,
-)
 STAGES = (*MAIN_STAGES, *EXTRA_STAGES, INDEX_STAGE)
 
 
 def plan(config: Config) -> dict[str, AnyTask]:
     """By key, each after those that it depends on."""
-    tasks = [task for planner in _PLANNERS for task in planner(config)]
+    base_tables = list(tables.plan(config))
+    tasks = [
+        *ingest.plan(config),
+        *prepare.plan(config),
+        *fit.plan(config),  # and bootstrap
+        *dependence.plan(config),
+        *base_tables,
+        *export.plan(config),
+        *scenarios.plan(config, base_tables),
+        *coast.plan(config),
+        *diagnose.plan(config),
+        *regional.plan(config),
+        *grid.plan(config),
+    ]
+    tasks += list(report.plan(config, tasks))
+    tasks.append(index.plan(config, tasks))
     by_key = {task.key: task for task in sorted(tasks, key=lambda task: (STAGES.index(task.stage), task.key))}
     order = TopologicalSorter({key: dependencies(task, by_key) for key, task in by_key.items()}).static_order()
     return {key: by_key[key] for key in order}

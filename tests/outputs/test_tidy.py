@@ -5,7 +5,7 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
-from boiwind.outputs.tidy import read_tidy, write_tidy
+from boiwind.outputs.tidy import number_cell, read_cells, read_tidy, write_cells, write_tidy
 
 
 def test_numbers_and_labels_come_back_exactly(tmp_path):
@@ -32,3 +32,11 @@ def test_any_text_comes_back(tmp_path_factory, runs):
     path = tmp_path_factory.getbasetemp() / "texts.csv"
     write_tidy(pd.DataFrame({"run": runs, "value": 1}), path)
     assert read_tidy(path)["run"].tolist() == runs
+
+
+@given(st.lists(st.floats(), min_size=1), st.text('=a;," \n'))
+def test_cells_are_written_as_pandas_writes_them(tmp_path_factory, values, text):
+    first, second = (tmp_path_factory.mktemp("cells") / name for name in ("first.csv", "second.csv"))
+    write_tidy(pd.DataFrame({"run": text, "value": values}), first)
+    write_cells([row | {"value": number_cell(v)} for row, v in zip(read_cells(first), values, strict=True)], second)
+    assert second.read_bytes() == first.read_bytes()

@@ -14,7 +14,7 @@ from scipy.stats import linregress
 from boiwind.config.analysis import WindSettings
 from boiwind.outputs.report.station.model import Results
 from boiwind.outputs.report.station.sectors import storm_shares
-from boiwind.pipeline.stages import report
+from boiwind.pipeline.stages import index
 from boiwind.pipeline.task import Job, Upstream
 from tests import toy
 from tests.report_pages import ReadPage
@@ -176,8 +176,8 @@ def test_a_failed_station_says_so_on_its_page_and_in_the_index(work):
 def test_the_index_links_other_pages_when_no_station_has_one(tmp_path):
     summary = {"page": {"title": "Wind over the grid", "href": "grid.html"}, "simulated": True}
     upstream = {"grid/page": Upstream(tmp_path, summary, ()), "grid/fit": Upstream(tmp_path, {}, ())}
-    settings = report.Indexing("t", ["late", "buoy"], ["wrong"], ["late"], reference_year=2035, scenarios={}, fills={})
-    report.index(Job("", "", settings, (), upstream, tmp_path))
+    settings = index.Indexing("t", ["late", "buoy"], ["wrong"], ["late"], reference_year=2035, scenarios={}, fills={})
+    index.index(Job("", "", settings, (), upstream, tmp_path))
     page = ReadPage(tmp_path / "report" / "index.html")
     assert page.targets == ["grid.html"]
     assert "No current page for wrong, late." in page.text and "SIMULATED DATA" in page.text

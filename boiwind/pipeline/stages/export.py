@@ -130,12 +130,17 @@ def exported_curves(integrated: Upstream, horizon: Horizon) -> tuple["Curves", "
 
 
 def read_s_values(dependence: Upstream) -> "dict[int, FloatArray] | None":
-    from boiwind.outputs.tidy import read_tidy
+    import numpy as np
+
+    from boiwind.outputs.tidy import read_cells
 
     if dependence.summary["source"] is None:
         return None
-    table = read_tidy(dependence.folder / "dependence.csv")
-    return {sectors: table.loc[table["sectors"] == sectors, "s_value"].to_numpy(float) for sectors in (12, 16)}
+    rows = read_cells(dependence.folder / "dependence.csv")
+    return {
+        sectors: np.array([float(row["s_value"] or "nan") for row in rows if row["sectors"] == str(sectors)])
+        for sectors in (12, 16)
+    }
 
 
 def _curves(job: Job[Exporting], role: str) -> tuple["Curves", "Curves | None"]:

@@ -1,8 +1,8 @@
-"""`report`: a page for each station, made of whatever the stages before it could deliver, and the index."""
+"""`report`: a page for each station, made of whatever the stages before it could deliver."""
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,26 +10,13 @@ from pydantic_core import to_jsonable_python
 
 from boiwind.config.analysis import BootstrapSettings, DependenceSettings, TableSettings
 from boiwind.config.root import Config, Settings
-from boiwind.config.scenario import Scenario
 from boiwind.config.station import Analysis, Station
 from boiwind.pipeline.fingerprint import flatten
-from boiwind.pipeline.stages import (
-    coast,
-    dependence,
-    diagnose,
-    export,
-    fit,
-    grid,
-    ingest,
-    prepare,
-    regional,
-    scenarios,
-    tables,
-)
-from boiwind.pipeline.task import INDEX_STAGE, AnyTask, Job, Task, task_key
+from boiwind.pipeline.stages import fit
+from boiwind.pipeline.stages.index import is_beyond_stations
+from boiwind.pipeline.task import MAIN_STAGES, AnyTask, Job, Task, task_key
 
 if TYPE_CHECKING:
-    from boiwind.outputs.report.scenarios import ScenarioRow
     from boiwind.outputs.report.station.model import Dependence, Results, StationReport
 
 _MOST_FILE_NAMES = 50
@@ -55,40 +42,15 @@ class Reporting:
     roles: list[str]
 
 
-@dataclass(frozen=True)
-class Indexing:
-    title: str
-    stations: list[str]
-    broken: list[str]
-    analysed: list[str]
-    reference_year: int
-    scenarios: dict[str, Scenario]
-    fills: dict[str, tuple[str, ...]]  # of each task of the coast or of a scenario, by key
-
-
-def plan(config: Config) -> Iterator[AnyTask]:
-    root = config.settings
-    earlier = {task.key: task for stage in (ingest, prepare, fit, dependence, tables) for task in stage.plan(config)}
-    # The index tells of the scenarios, so that a new one draws no station's page again.
-    beyond = []
-    for task in (*export.plan(config), *scenarios.plan(config), *coast.plan(config)):
-        if task.station and not any(folder.startswith("scenarios/") for folder in task.fills or ()):
-            earlier[task.key] = task
-        else:
-            beyond.append(task)
+def plan(config: Config, earlier: Sequence[AnyTask]) -> Iterator[AnyTask]:
+    """A page tells of its station's tasks among `earlier`, in their order."""
+    told = {task.key: task for task in earlier if task.stage in MAIN_STAGES and not is_beyond_stations(task)}
     by_station = defaultdict(list)
-    for task in earlier.values():
+    for task in told.values():
         by_station[task.station].append(task)
-
-    pages = [_page_task(root, name, by_station[name], earlier) for name in root.stations if by_station[name]]
-    yield from pages
-    others = [task for stage in (diagnose, regional, grid) for task in stage.plan(config)]
-    analysed = [name for name, station in root.stations.items() if station.analyses]
-    stations, fills = [task.station for task in pages], {task.key: task.fills or () for task in beyond}
-    settings = Indexing(
-        config.path.stem, stations, list(config.broken), analysed, root.reference_year, root.scenarios, fills
-    )
-    yield Task(INDEX_STAGE, "", "", index, settings, wants={task.key: task.key for task in (*pages, *others, *beyond)})
+    for name in config.settings.stations:
+        if by_station[name]:
+            yield _page_task(config.settings, name, by_station[name], told)
 
 
 def _page_task(root: Settings, name: str, own: list[AnyTask], earlier: dict[str, AnyTask]) -> AnyTask:
@@ -215,64 +177,3 @@ def _read_dependence(job: Job[Reporting]) -> "Dependence | None":
     if measured := job.upstream.get("dependence.measured"):
         paths += measured.folder.glob("results/dependence_comparison.csv")
     return Dependence(source, *map(read_tidy, paths))
-
-
-def index(job: Job[Indexing]) -> None:
-    """Links each upstream task whose summary has `page`, and shows the banner if one has `simulated`."""
-    from boiwind.outputs.report.index import Entry, Headline, along_the_coast, index_page
-    from boiwind.outputs.report.page import Link
-    from boiwind.outputs.report.scenarios import scenario_blocks
-    from boiwind.outputs.report.station.model import page_name
-
-    summaries = {key: upstream.summary for key, upstream in job.upstream.items() if "page" in upstream.summary}
-    links = {key: Link(summary["page"]["title"], summary["page"]["href"]) for key, summary in summaries.items()}
-    entries, absent = [], list(job.settings.broken)
-    for name in job.settings.stations:
-        key = task_key("report", name, "")
-        if (own := summaries.pop(key, None)) is None:
-            absent += [name] * (name in job.settings.analysed)
-            continue
-        headlines = [Headline(*fields) for fields in own["headlines"]]
-        entries.append(Entry(links.pop(key), own["rd"], own["simulated"], own["warnings"], headlines, own["missing"]))
-    simulated = any(summary.get("simulated") for summary in summaries.values())
-    title = f"Extreme wind and sea level: {job.settings.title}"
-    titles = {entry.link.href: entry.link.text for entry in along_the_coast(entries)}
-    ids = {page_name(name): name for name in job.settings.stations}
-    names = {ids[href]: text for href, text in titles.items()}
-    names |= {name: name for name in job.settings.stations if name not in names}
-    page = index_page(
-        title,
-        entries,
-        absent=absent,
-        others=list(dict.fromkeys(links.values())),
-        simulated=simulated,
-        scenarios=list(scenario_blocks(_scenario_rows(job), job.settings.reference_year, names)),
-        warnings=list(_warnings_beyond_stations(job)),
-    )
-    page.write(job.path("report/index.html"))
-
-
-def _warnings_beyond_stations(job: Job[Indexing]) -> Iterator[str]:
-    for key, folders in job.settings.fills.items():
-        label = ".".join(key.split("/")[1:])
-        if key in job.upstream:
-            yield from (f"{label}: {warning}" for warning in job.upstream[key].warnings)
-        elif not folders[0].startswith("scenarios/"):
-            yield f"Not available: export ({label}). `boiwind status` tells why."
-
-
-def _scenario_rows(job: Job[Indexing]) -> list["ScenarioRow"]:
-    from boiwind.outputs.report.scenarios import ScenarioRow
-
-    rows = []
-    for name, scenario in job.settings.scenarios.items():
-        prefix = f"scenarios/{name}/"
-        own = {key: folders for key, folders in job.settings.fills.items() if folders[0].startswith(prefix)}
-        missing = {folder.removeprefix(prefix) for key in own.keys() - job.upstream.keys() for folder in own[key]}
-        tabled = {station: task_key("tables", station, f"level.{name}") for station in job.settings.stations}
-        levels = {
-            station: job.upstream[key].summary["levels"] for station, key in tabled.items() if key in job.upstream
-        }
-        rises = list(scenario.rise.values()) if isinstance(scenario.rise, dict) else [scenario.rise]
-        rows.append(ScenarioRow(name, scenario.year, rises, levels, sorted(missing)))
-    return rows

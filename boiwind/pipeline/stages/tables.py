@@ -10,6 +10,7 @@ from boiwind.config.tables import Layout, TableSettings
 from boiwind.config.tr406 import GwWindSettings
 from boiwind.errors import FitError
 from boiwind.pipeline.stages.cluster_line import line_needs, with_fitted_line
+from boiwind.pipeline.stages.in_turn import in_turn
 from boiwind.pipeline.stages.ingest import needed_series
 from boiwind.pipeline.task import AnyJob, AnyTask, Job, Task, task_key
 
@@ -60,11 +61,11 @@ def plan(config: Config) -> Iterator[AnyTask]:
         roses = rose_sources(root, name)
         for part in station.analyses:
             own = {stage: task_key(stage, name, part) for stage in ("fit", "bootstrap")}
-            yield Task("tables", name, part, return_value_tables, settings, needs=own)
+            action = in_turn(f"{name}/{part}", analysis_tables)
+            yield Task("tables", name, part, action, settings, needs=own)
             # Apart, so that a failure at the direction reference costs the other stations only these.
-            yield Task(
-                "tables", name, f"{part}_12hour", twelve_hour, settings, needs={"fit": own["fit"], "rose": roses[part]}
-            )
+            needs = {"fit": own["fit"], "rose": roses[part]}
+            yield Task("tables", name, f"{part}_12hour", action, settings, needs=needs)
         if station.analyses and root.direction_reference in (None, name):
             needs = {"rose": next(iter(roses.values()))}
             wants = {"level": task_key("fit", name, "level")}
@@ -107,6 +108,11 @@ def write_tables(job: AnyJob, files: Mapping[str, str], folder: str = "tables") 
 def flag_simulated(job: AnyJob, quantity: str, *folders: str) -> None:
     for folder in folders:
         job.path(f"{folder}/SIMULATED.txt").write_bytes(f"{_SIMULATED}{job.station or 'all'} {quantity}\n".encode())
+
+
+def analysis_tables(job: Job[Tabling]) -> None:
+    """The two tasks of an analysis go to one worker, which then fits the Weibull curves once."""
+    (twelve_hour if job.part.endswith("_12hour") else return_value_tables)(job)
 
 
 def return_value_tables(job: Job[Tabling]) -> None:
