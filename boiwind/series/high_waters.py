@@ -74,9 +74,11 @@ def until_july(high_waters: Series) -> Series:
 
 def missed_crests(series: Series) -> list[str]:
     """A warning if part of a regular record is so coarse that its high waters read low."""
+    if series.rows != "regular":
+        return []
     stretches = regular_stretches(series)
     coarse = stretches.step > 3600 * series.tide_hours * _FINE_STEP
-    if series.rows != "regular" or stretches.duration[coarse].sum() <= 0.01 * stretches.duration.sum():
+    if stretches.duration[coarse].sum() <= 0.01 * stretches.duration.sum():
         return []
     step, share = stretches.step[coarse].max(), stretches.duration[coarse].sum() / stretches.duration.sum()
     lost = 1 - np.sinc(step / (3600 * series.tide_hours))

@@ -8,6 +8,7 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
 from boiwind.config.source import RowKind
+from boiwind.series.stepped import Stepped
 from boiwind.stats.numerics.chunks import chunks
 
 Quantity = Literal["stress", "wind", "potwind", "wl", "hm0", "tp", "tm02", "tm10"]
@@ -21,6 +22,10 @@ TIDE_HOURS = 12.42
 ALL_MONTHS = tuple(range(1, 13))
 
 Periods = tuple[tuple[int, int], ...]  # from and until, in seconds since 1970; ascending and apart
+
+
+def has_numbers(column: FloatArray) -> bool:
+    return any(np.isfinite(column[part]).any() for part in chunks(len(column)))
 
 
 @dataclass(frozen=True)
@@ -65,12 +70,19 @@ class Series:
 
     @property
     def has_directions(self) -> bool:
-        return self.direction is not None and bool(np.isfinite(self.direction).any())
+        return self.direction is not None and has_numbers(self.direction)
 
     def take(self, rows: BoolArray | IntArray | slice) -> "Series":
         return replace(
             self, **{name: column[rows] for name in ROW_FIELDS if (column := getattr(self, name)) is not None}
         )
+
+    def seconds_at(self, rows: IntArray | slice) -> IntArray:
+        """The times of these rows, in seconds since 1970."""
+        return self.time[rows].astype("datetime64[s]", copy=False).view(np.int64)
+
+    def stepped_seconds(self) -> Stepped:
+        return Stepped.of(map(self.seconds_at, chunks(len(self))))
 
     def years(self) -> IntArray:
         return self.time.astype("datetime64[Y]").astype(np.int64) + 1970
@@ -85,7 +97,7 @@ class Series:
 
     def _by_month(self, label: Callable[[IntArray], IntArray]) -> IntArray:
         """The `label` of each row's month number, through a table of days: numpy's own calendar is slow."""
-        seconds = self.time.astype("datetime64[s]", copy=False).view(np.int64)
+        seconds = self.seconds_at(slice(None))
         first, last = seconds.min() // 86400, seconds.max() // 86400
         table = label(np.arange(first, last + 1).astype("datetime64[D]").astype("datetime64[M]").view(np.int64))
         labels = np.empty(len(self), dtype=table.dtype)
@@ -95,8 +107,8 @@ class Series:
 
     def step_hours(self) -> float:
         """The usual time between rows; NaN if there are none to compare."""
-        rows = slice(None, None, max(1, len(self) // 100_000) | 1)
-        steps = (self.time[1:][rows] - self.time[:-1][rows]) / np.timedelta64(1, "h")
+        rows = np.arange(0, len(self) - 1, max(1, len(self) // 100_000) | 1)
+        steps = (self.seconds_at(rows + 1) - self.seconds_at(rows)) / 3600
         return float(np.median(steps[steps > 0])) if (steps > 0).any() else float("nan")
 
     def blocks(self, years: int = 1) -> IntArray:
@@ -108,6 +120,8 @@ class Series:
         starts = np.append(0, np.flatnonzero(label[1:] != label[:-1]) + 1)
         block = np.arange(len(starts))
         if years > 1:
-            first = self.take(starts).years()
+            first = self.seconds_at(starts).astype("datetime64[s]").astype("datetime64[Y]").view(np.int64)
             block = np.unique((first - first.min()) // years, return_inverse=True)[1]
+        if np.array_equal(label[starts], block):
+            return label  # an archive's runs, without a copy
         return np.repeat(block.astype(np.int32), np.diff(starts, append=len(self)))

@@ -8,6 +8,7 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.series.model import ALL_MONTHS, HOURS_PER_YEAR, Series
+from boiwind.series.months import month_start, months_of
 from boiwind.series.peaks import clock
 from boiwind.series.regular import local_steps, seconds
 from boiwind.series.rows import block_numbers, is_evenly_spaced
@@ -23,12 +24,8 @@ def season_hours(months: Collection[int]) -> float:
     return float(_MONTH_HOURS[np.array(sorted(set(months))) - 1].sum())
 
 
-def _starts(month_numbers: IntArray) -> IntArray:
-    return month_numbers.astype("datetime64[M]").astype("datetime64[s]").view(np.int64)
-
-
 def _lengths(month_numbers: IntArray) -> FloatArray:
-    return (_starts(month_numbers + 1) - _starts(month_numbers)) / 3600
+    return (month_start(month_numbers + 1) - month_start(month_numbers)) / 3600
 
 
 class Observed:
@@ -51,12 +48,8 @@ class Observed:
             self.month_numbers = block_numbers(series)
             self.hours = _lengths(self.month_numbers)
         else:
-            numbers = series.month_numbers()
-            new = numbers[1:] != numbers[:-1]
-            self._first_rows = np.flatnonzero(
-                np.append(True, new if series.run is None else new | (series.run[1:] != series.run[:-1]))
-            )
-            self.month_numbers, self.hours = numbers[self._first_rows], self._summed(self.row_hours)
+            self._stretches = months_of(series)
+            self.month_numbers, self.hours = self._stretches.numbers, self._summed(self.row_hours)
         self._months = self.month_numbers % 12 + 1
         self.hours = self.hours * np.isin(self._months, series.season)
         self.years_by_month = np.bincount(self._months, self.hours, 13)[1:] / _MONTH_HOURS
@@ -73,7 +66,7 @@ class Observed:
         first, last = (edges[[0, -1]] - [0, 1]).astype("datetime64[s]").astype("datetime64[M]").view(np.int64)
         so_far = np.append(0, np.cumsum(np.diff(edges) * (np.arange(len(edges) - 1) % 2 == 0)))
         numbers = np.arange(first, last + 2)
-        return numbers[:-1], np.diff(np.interp(_starts(numbers), edges, so_far)) / 3600
+        return numbers[:-1], np.diff(np.interp(month_start(numbers), edges, so_far)) / 3600
 
     @cached_property
     def row_hours(self) -> FloatArray:
@@ -88,7 +81,7 @@ class Observed:
         return np.where(to_next <= np.maximum(1.5 * step, self._bridged_hours), to_next, step)
 
     def _summed(self, row_hours: FloatArray) -> FloatArray:
-        return np.add.reduceat(row_hours, self._first_rows)
+        return np.add.reduceat(row_hours, self._stretches.first_rows)
 
     def _hours_in(self, months: Collection[int], rows: BoolArray | None) -> FloatArray:
         return (self.hours if rows is None else self._summed(self.row_hours * rows)) * np.isin(
@@ -149,7 +142,7 @@ class Observed:
             return block_numbers(series) // (1 if series.rows == "annual_maxima" else 12) + 1970 - self.first_year
         if series.run is None:
             return series.years() - self.first_year
-        return np.repeat(self._month_labels, np.diff(self._first_rows, append=len(series)))
+        return np.repeat(self._month_labels, self._stretches.sizes)
 
     def by_year(self, months: Collection[int], rows: BoolArray | None = None) -> FloatArray:
         """For each label, the share of these calendar `months` that was observed."""

@@ -7,13 +7,14 @@ from boiwind.series.model import Series
 
 STORM_HOURS = 96.0  # values closer together belong to one storm
 _TIED = 1e-6
+_ALL = slice(None)
 _RUN_SECONDS = 86400 * 2**22  # whole days, and longer than any run
 
 
-def clock(series: Series) -> IntArray:
+def clock(series: Series, rows: IntArray | slice = _ALL) -> IntArray:
     """Rising seconds for each row, on which model runs lie far apart. Midnight UTC is a multiple of 86400."""
-    seconds = series.time.astype("datetime64[s]", copy=False).view(np.int64)
-    return seconds if series.run is None else seconds + series.run.astype(np.int64) * _RUN_SECONDS
+    seconds = series.seconds_at(rows)
+    return seconds if series.run is None else seconds + series.run[rows].astype(np.int64) * _RUN_SECONDS
 
 
 def group_starts(labels: IntArray) -> IntArray:
@@ -49,13 +50,14 @@ def decluster(seconds: IntArray, values: FloatArray, window_hours: float) -> Int
 def peak_rows(series: Series, window_hours: float, threshold: float = -np.inf) -> IntArray:
     """The rows of the storm peaks above `threshold`, in order of time. No storm reaches across model runs."""
     rows = np.flatnonzero(series.value > threshold)
-    return rows[decluster(clock(series.take(rows)), series.value[rows], window_hours)]
+    return rows[decluster(clock(series, rows), series.value[rows], window_hours)]
 
 
-def storms_among_highest(seconds: IntArray, values: FloatArray, count: int) -> float:
+def storms_among_highest(series: Series, count: int) -> float:
     """How many storms the `count` highest values belong to. Of those that tie with the lowest, a share counts."""
+    values = series.value
     lowest = float(np.partition(values, -count)[-count])
     top = np.flatnonzero(values > lowest - _TIED)
     is_above = values[top] > lowest + _TIED
     share = (count - is_above.sum()) / (len(top) - is_above.sum())
-    return float(np.where(is_above[decluster(seconds[top], values[top], STORM_HOURS)], 1, share).sum())
+    return float(np.where(is_above[decluster(clock(series, top), values[top], STORM_HOURS)], 1, share).sum())

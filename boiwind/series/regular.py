@@ -6,7 +6,6 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
-from boiwind.stats.numerics.chunks import chunks
 
 _FEWEST_STEPS = 12  # fewer equal steps in a row can be missing rows that happen to be evenly spaced
 _SMALLEST_SHARE = 0.05  # of the time: a briefer coarse period is not worth thinning the whole record for
@@ -21,7 +20,7 @@ class Stretches(NamedTuple):
 
 
 def seconds(series: Series) -> IntArray:
-    return series.time.astype("datetime64[s]", copy=False).view(np.int64)
+    return series.seconds_at(slice(None))
 
 
 def step_text(step_seconds: float) -> str:
@@ -30,15 +29,10 @@ def step_text(step_seconds: float) -> str:
 
 def regular_stretches(series: Series) -> Stretches:
     """Where one step is kept up. Gaps and the jumps between model runs are in no stretch."""
-    time = seconds(series)
-    changes = (
-        part.start + 1 + np.flatnonzero(np.diff(time[part.start : part.stop + 2], 2) != 0) for part in chunks(len(time))
-    )
-    starts = np.concatenate([[0], *changes])
-    counts = np.diff(starts, append=len(time) - 1)
-    starts, counts = starts[counts >= _FEWEST_STEPS], counts[counts >= _FEWEST_STEPS]
-    steps = time[starts + 1] - time[starts]
-    return Stretches(starts[steps > 0], steps[steps > 0], (steps * counts)[steps > 0])
+    time = series.stepped_seconds()
+    counts = np.diff(time.corners)
+    kept = np.flatnonzero((counts >= _FEWEST_STEPS) & (time.steps > 0))
+    return Stretches(time.corners[kept], time.steps[kept], time.steps[kept] * counts[kept])
 
 
 def local_steps(series: Series) -> FloatArray:

@@ -1,62 +1,84 @@
 """The dependence between high water levels and high winds: TR-406, section 3.3 and appendix E."""
 
-from collections.abc import Iterator
-from functools import lru_cache
-
 import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
-from boiwind.arrays import FloatArray, IntArray
+from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.stats.numerics.sorting import ascending_order
 
 
-def to_exponential(values: FloatArray, ties: np.random.Generator | None = None) -> FloatArray:
-    """-ln(rank / (N + 1)), ranks counted from the top (eq. 13). With a generator, ties take a random order."""
-    result = np.empty(len(values))
-    result[ascending_order(values, ties)] = _exponentials(len(values))
-    return result
+def ranks_from_top(values: FloatArray, ties: np.random.Generator | None = None) -> IntArray:
+    """From 1, within each row of `values`. With a generator, ties take a random order."""
+    order = ascending_order(values, ties)
+    order[1:] += values.shape[1] * np.arange(1, len(values))[:, None]
+    ranks = np.empty(values.size, dtype=np.int32)
+    ranks[order] = np.arange(values.shape[1], 0, -1, dtype=np.int32)
+    return ranks.reshape(values.shape)
 
 
-def repeated_exponentials(values: FloatArray, repeats: IntArray) -> Iterator[FloatArray]:
-    """`to_exponential(np.repeat(values, row))` for each row of `repeats`, from one sort."""
-    order = ascending_order(values)
-    for row in repeats:
-        shift = np.empty(len(values), dtype=np.intp)  # from the place of a copy to its rank
-        shift[order] = np.cumsum(row[order])
-        shift = np.repeat(shift - np.cumsum(row), row)
-        yield _exponentials(len(shift))[shift + np.arange(len(shift))]
-
-
-@lru_cache(maxsize=1)
-def _exponentials(size: int) -> FloatArray:
-    return np.log((size + 1) / np.arange(size, 0, -1.0))
+def repeated_ranks(ranks: IntArray, repeats: IntArray) -> IntArray:
+    """The rank of the highest copy of each value, in samples that hold it `repeats[sample, value]` times."""
+    order = np.empty(len(ranks), dtype=np.intp)
+    order[ranks - 1] = np.arange(len(ranks))
+    return np.cumsum(repeats.take(order, axis=1), axis=1, dtype=np.int32).take(ranks - 1, axis=1) - repeats + 1
 
 
 class Pairs:
-    """Two standard exponential variables, of which no more than the `most` highest pairs will be asked for."""
+    """Samples of two variables, a row each, made standard exponential: -ln(rank / (N + 1)), eq. 13.
 
-    def __init__(self, first: FloatArray, second: FloatArray, most: int) -> None:
-        self.size = len(first)
-        total = first + second
-        highest = np.argpartition(total, self.size - most)[-most:]
-        highest = highest[np.lexsort((highest, -total[highest]))]
-        self._differences = first[highest] - second[highest]
-        self._minima = np.sort(np.partition(np.minimum(first, second), self.size - most - 1)[-most - 1 :])[::-1]
+    `first` and `second` are ranks from the top. With `repeats` they are those of the highest of so many copies. No more
+    than the `most` highest pairs of a sample will be asked for, so only those are put in order.
+    """
 
-    def s_value(self, count: int) -> float:
-        """The SD of the difference over the `count` largest sums."""
-        return float(np.std(self._differences[:count], ddof=1))
+    def __init__(self, first: IntArray, second: IntArray, most: int, repeats: IntArray | None = None) -> None:
+        self._repeats = repeats
+        self.sizes = np.full(len(first), first.shape[1]) if repeats is None else repeats.sum(axis=1)
+        # The highest sums have the lowest products of ranks, and the highest minima the lowest maxima.
+        one, other = self._lowest(np.multiply(first, second, dtype=np.float32), most, first, second)
+        order = ascending_order(-(one + other))[:, :most]
+        self._differences = np.take_along_axis(one - other, order, axis=1)
+        worse = np.maximum(first, second)
+        self._minima = np.sort(self._lowest(worse.astype(np.float32), most + 1, worse)[0], axis=1)[:, ::-1]
 
-    def correlation(self, count: int) -> float:
-        """2 m - 1, at most 1, m being the mean excess of the `count` highest minima. It reads low at finite levels."""
-        return min(1.0, float(2 * (self._minima[:count].mean() - self._minima[count]) - 1))
+    def _lowest(self, key: FloatArray, count: int, *ranks: IntArray) -> FloatArray:
+        """For each of `ranks`, the exponentials of at least the `count` pairs with the lowest `key`, and then zeros."""
+        if self._repeats is not None:
+            with np.errstate(divide="ignore"):
+                key /= self._repeats > 0
+        place = min(count, key.shape[1]) - 1
+        limit = np.partition(key, place, axis=1)[:, place, None] * (1 + 1e-6)  # for its rounding
+        chosen = np.flatnonzero(key <= limit)
+        lower: IntArray | int = 0  # than the highest copy
+        if self._repeats is not None:
+            copies = self._repeats.take(chosen)
+            chosen, ends = np.repeat(chosen, copies), np.repeat(np.cumsum(copies), copies)
+            lower = ends - 1 - np.arange(len(chosen))
+        found = np.diff(np.searchsorted(chosen, key.shape[1] * np.arange(len(key) + 1)))
+        is_filled, above = np.arange(max(count, found.max())) < found[:, None], np.repeat(self.sizes + 1.0, found)
+        values = np.zeros((len(ranks), *is_filled.shape))
+        for own, own_ranks in zip(values, ranks, strict=True):
+            own[is_filled] = np.log(above / (own_ranks.take(chosen) + lower))
+        return values
+
+    def s_value(self, counts: IntArray | int) -> FloatArray:
+        """For each sample, the SD of the difference over its `counts` largest sums."""
+        return np.std(self._differences[:, : np.max(counts)], axis=1, ddof=1, where=_among_first(counts))
+
+    def correlation(self, counts: IntArray | int) -> FloatArray:
+        """2 m - 1, at most 1, m being the mean excess of the highest minima. It reads low at finite levels."""
+        mean = self._minima[:, : np.max(counts)].mean(axis=1, where=_among_first(counts))
+        return np.minimum(1.0, 2 * (mean - self._minima[np.arange(len(mean)), counts]) - 1)
 
     def gaussian_correlation(self, count: int) -> float:
-        """The correlation at which a Gaussian copula has `count` pairs above the level where these have that many."""
-        level = -ndtri(np.exp(-(self._minima[count - 1] + self._minima[count]) / 2))
+        """At which a Gaussian copula has `count` pairs above the level where the first sample has that many."""
+        level = -ndtri(np.exp(-(self._minima[0, count - 1] + self._minima[0, count]) / 2))
         low, high = -1.0, 1.0
         for _ in range(40):
             middle = (low + high) / 2
             joint = ndtr(-level) - 2 * owens_t(level, np.sqrt((1 - middle) / (1 + middle)))
-            low, high = (middle, high) if joint < count / (self.size + 1) else (low, middle)
+            low, high = (middle, high) if joint < count / (self.sizes[0] + 1) else (low, middle)
         return (low + high) / 2
+
+
+def _among_first(counts: IntArray | int) -> BoolArray | bool:
+    return np.arange(np.max(counts)) < np.reshape(counts, (-1, 1)) if np.ptp(counts) else True

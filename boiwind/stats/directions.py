@@ -8,6 +8,7 @@ from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.stats.numerics.chunks import chunks
 
 SECTOR_COUNTS = (12, 16)
+_QUARTERS = np.append(np.arange(1441) / 4, np.nan)
 
 
 def centres(sectors: int) -> FloatArray:
@@ -33,10 +34,17 @@ def direction_bin(direction: FloatArray, bins: int, start: float) -> IntArray:
     """Index of the bin [start + i w, start + (i + 1) w) of each direction, w = 360 / bins; `bins` for NaN."""
     flat = np.ravel(direction)
     result = np.empty(len(flat), dtype=np.int16)
+    # Where all edges lie on quarters of a degree, a table is as exact and quicker.
+    is_tabled = len(flat) > len(_QUARTERS) and 1440 % bins == 0 and start % 0.25 == 0
+    table = direction_bin(_QUARTERS, bins, start) if is_tabled else None
     for part in chunks(len(flat)):
-        index = np.floor((flat[part].astype(float) - start) / (360.0 / bins))
-        index -= bins * np.floor(index / bins)
-        result[part] = np.fmin(index, bins)  # fmin turns NaN into `bins`
+        own = flat[part]
+        if table is not None and np.fmin.reduce(own) >= 0 and np.fmax.reduce(own) <= 360:
+            table.take(np.fmin(own * 4, len(table) - 1).astype(np.int32), out=result[part], mode="clip")
+        else:
+            index = np.floor((own.astype(float) - start) / (360.0 / bins))
+            index -= bins * np.floor(index / bins)
+            result[part] = np.fmin(index, bins)  # fmin turns NaN into `bins`
     return result.reshape(np.shape(direction))
 
 

@@ -17,7 +17,16 @@ def ferro_segers(values: FloatArray, threshold: float) -> float:
     that cross a joint would leave out the long ones, and the estimate would read far too low.
     NaN if there are fewer than ten intervals.
     """
-    intervals = np.diff(np.flatnonzero(values > threshold)).astype(float)
+    return _from_intervals(np.diff(np.flatnonzero(values > threshold)).astype(float))
+
+
+def ferro_segers_by_threshold(values: FloatArray, thresholds: FloatArray) -> FloatArray:
+    rows = np.flatnonzero(values > thresholds.min())
+    high = values[rows]
+    return np.array([_from_intervals(np.diff(rows.compress(high > each)).astype(float)) for each in thresholds])
+
+
+def _from_intervals(intervals: FloatArray) -> float:
     if len(intervals) < _MIN_INTERVALS:
         return float("nan")
     if intervals.max() <= 2:

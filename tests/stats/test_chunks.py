@@ -5,7 +5,6 @@ import pytest
 
 from boiwind.series.model import Series
 from boiwind.series.regular import regular_stretches
-from boiwind.stats.dependence import repeated_exponentials, to_exponential
 from boiwind.stats.numerics.chunks import CHUNK
 from boiwind.stats.numerics.sorting import ascending_order
 
@@ -23,10 +22,3 @@ def test_a_change_of_step_is_found_at_the_edge_of_a_chunk(change):
 def test_ties_keep_their_order_across_chunks(dtype):
     values = np.random.default_rng(1).normal(size=2 * CHUNK + 5).round(2).astype(dtype)
     assert np.array_equal(ascending_order(values), np.argsort(values, kind="stable"))
-
-
-def test_replicates_rank_as_their_copies_do():
-    generator = np.random.default_rng(1)
-    values, repeats = generator.normal(size=200).round(1), generator.poisson(1, (5, 200))
-    for found, row in zip(repeated_exponentials(values, repeats), repeats, strict=True):
-        assert np.array_equal(found, to_exponential(np.repeat(values, row)))

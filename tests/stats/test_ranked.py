@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from boiwind.stats.resampling import ranked
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample
 from boiwind.stats.resampling.seeds import Seeds
@@ -12,7 +13,9 @@ from validation import plain_gw as plain
 
 
 @pytest.mark.parametrize(("resolution", "block_count"), [(0, 40), (1.0, 40), (0, 3)])
-def test_fast_bootstrap_equals_copying_sorting_and_refitting(resolution, block_count):
+def test_fast_bootstrap_equals_copying_sorting_and_refitting(monkeypatch, resolution, block_count):
+    for name in ("_FIRST_DEPTH", "_TABLED_ROWS"):  # so that the sample is taken in parts, as an archive is
+        monkeypatch.setattr(ranked, name, 1_100)
     rng = np.random.default_rng(3)
     size = 24_000
     direction = np.degrees(rng.vonmises(4.2, 0.7, size)) % 360

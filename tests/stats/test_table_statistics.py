@@ -1,10 +1,12 @@
+import math
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from boiwind.errors import FitError
-from boiwind.stats.dependence import Pairs, to_exponential
 from boiwind.stats.directions import (
     direction_step,
     sector_index,
@@ -35,6 +37,16 @@ def test_sectors_hold_their_lower_edge():
     assert sector_index(np.array([0, 360, 345, 344.9, 15, 14.9, np.nan]), 12).tolist() == [11, 11, 11, 10, 0, 11, 12]
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("sectors", [12, 16, 36, 32])
+def test_a_long_array_gets_the_sectors_of_exact_arithmetic(sectors, dtype):
+    edges = (np.arange(1441) / 4).astype(dtype)
+    direction = np.concatenate([edges, np.nextafter(edges[1:], 0)[edges[1:] > 30], edges[:-1] + dtype(0.1)])
+    exact = [math.floor(Fraction(float(d)) * sectors / 360 - Fraction(1, 2)) % sectors for d in direction]
+    assert sector_index(np.append(direction, dtype("nan")), sectors).tolist() == [*exact, sectors]
+    assert sector_index(edges.repeat(2) - 360, sectors).tolist() == np.repeat(exact[:1441], 2).tolist()
+
+
 def test_spreading_evens_out_directions_in_steps_of_ten():
     recorded = np.tile(np.arange(0.0, 360, 10), 5000)
     assert direction_step(recorded) == 10
@@ -61,28 +73,6 @@ def test_weibull_fits_table_5_of_the_report(levels):
 def test_weibull_refuses_levels_below_the_datum():
     with pytest.raises(FitError, match="above 0"):
         fit_weibull_curve(np.arange(-1.0, 5), np.logspace(0, -5, 6))
-
-
-@pytest.mark.parametrize(("correlation", "reads"), [(0.5, 0.46), (0.7, 0.61), (0.9, 0.83)])
-def test_correlations_of_a_gaussian_copula(correlation, reads):
-    a, b = np.random.default_rng(2).standard_normal((2, 2_000_000))
-    pairs = Pairs(to_exponential(a), to_exponential(correlation * a + np.sqrt(1 - correlation**2) * b), 24_000)
-    assert pairs.correlation(24_000) == pytest.approx(reads, abs=0.04)  # 3 standard errors
-    assert pairs.gaussian_correlation(24_000) == pytest.approx(correlation, abs=0.01)
-
-
-def test_s_value_equals_its_definition():
-    rng = np.random.default_rng(0)
-    first = to_exponential(base := rng.random(5000))
-    second = to_exponential(base + 0.1 * rng.random(5000))
-    expected = np.std((first - second)[np.argsort(-(first + second), kind="stable")[:100]], ddof=1)
-    assert Pairs(first, second, 400).s_value(100) == pytest.approx(expected)
-
-
-def test_ties_do_not_make_dependence():
-    rng = np.random.default_rng(0)
-    first, second = (to_exponential(np.zeros(20_000), rng) for _ in range(2))
-    assert abs(np.corrcoef(first, second)[0, 1]) < 0.03
 
 
 @pytest.mark.parametrize("window", [1, 2, 4])

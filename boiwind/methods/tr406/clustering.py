@@ -8,10 +8,11 @@ from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import GwLevelSettings, GwWindSettings
 from boiwind.errors import FitError
 from boiwind.series.model import HOURS_PER_YEAR, Series
+from boiwind.series.months import months_of
 from boiwind.series.observed import Observed
 from boiwind.series.regular import thin_to_common_step
 from boiwind.series.rows import IN_WORDS
-from boiwind.stats.extremal_index import ferro_segers, fit_index_line, index_by_rarity, index_factor
+from boiwind.stats.extremal_index import ferro_segers_by_threshold, fit_index_line, index_by_rarity, index_factor
 from boiwind.stats.resampling.seeds import Seeds
 
 _FEWEST_POINTS = 10
@@ -41,15 +42,14 @@ class Clustering:
 
 
 def _winter_values(series: Series) -> FloatArray:
-    months = series.months()
-    return series.value[(months == 12) | (months <= 2)]
+    return series.value[months_of(series).rows_in((12, 1, 2))]
 
 
 def winter_extremal_index(series: Series, fractions: FloatArray) -> FloatArray:
     """Ferro-Segers estimates from December-February, with each of `fractions` of those values above the threshold."""
     if not len(winter := _winter_values(series)):
         return np.full(len(fractions), np.nan)
-    return np.array([ferro_segers(winter, threshold) for threshold in np.quantile(winter, 1 - fractions)])
+    return ferro_segers_by_threshold(winter, np.quantile(winter, 1 - fractions))
 
 
 def index_points(series: Series, seeds: Seeds, step: float = 1.0, advice: str = " Give it as a number.") -> FloatArray:

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.analysis import DependenceSettings
 from boiwind.curves.model import COLUMNS, SECTOR_COLUMNS, Column
-from boiwind.series.model import Series
-from boiwind.stats.dependence import Pairs, to_exponential
+from boiwind.series.model import Series, has_numbers
+from boiwind.stats.dependence import Pairs, ranks_from_top
 from boiwind.stats.directions import SECTOR_COUNTS, sector_index
+from boiwind.stats.numerics.chunks import chunks
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution
 from boiwind.stats.tails.gw import tail_count
@@ -29,7 +32,7 @@ class Dependence:
 def forcing(tides: Series) -> FloatArray | None:
     """The stress or wind speed at the high waters, if they have that and a direction."""
     values = tides.stress if tides.stress is not None else tides.speed
-    return values if values is not None and tides.has_directions and np.isfinite(values).any() else None
+    return values if values is not None and tides.has_directions and has_numbers(values) else None
 
 
 class ForcedTides:
@@ -41,37 +44,43 @@ class ForcedTides:
         self._known, self._direction, self._values = np.isfinite(wind), tides.direction, (tides.value, wind)
         self._ties = [
             seeds.generator("ties", i) if detect_resolution(v) else None
-            for i, v in enumerate((tides.value, wind[self._known]))
+            for i, v in enumerate((tides.value, wind if self._known.all() else wind[self._known]))
         ]
 
-    def sectors(self) -> Iterator[tuple[Column, IntArray]]:
-        """Each sector of either width, with its rows."""
+    def sectors(self, *more: NDArray[Any]) -> Iterator[tuple[Column, list[NDArray[Any]]]]:
+        """Each sector of either width, with its levels, its winds and its part of any `more` columns, in order."""
         for sectors in SECTOR_COUNTS:
-            index = np.where(self._known, sector_index(self._direction, sectors), sectors)
+            parts = []
+            for part in chunks(len(self._known), 2**17):
+                index = sector_index(self._direction[part], sectors).astype(np.uint8)
+                index[~self._known[part]] = sectors
+                order = np.argsort(index, kind="stable")
+                edges = np.searchsorted(index, np.arange(1, sectors + 1, dtype=np.uint8), sorter=order)
+                parts.append([np.split(values[part].take(order), edges) for values in (*self._values, *more)])
             for sector, column in enumerate(COLUMNS[SECTOR_COLUMNS[sectors]]):
-                yield column, np.flatnonzero(index == sector)
+                yield column, [np.concatenate([part[sector] for part in own]) for own in zip(*parts, strict=True)]
 
-    def exponentials(self, rows: IntArray) -> tuple[FloatArray, FloatArray]:
-        """The level and the wind, each ranked among these rows."""
-        level, wind = (to_exponential(v[rows], t) for v, t in zip(self._values, self._ties, strict=True))
-        return level, wind
+    def ranks(self, levels: FloatArray, winds: FloatArray) -> tuple[IntArray, IntArray]:
+        """Within each sample: a row of these."""
+        return ranks_from_top(levels, self._ties[0]), ranks_from_top(winds, self._ties[1])
 
 
 def analyse_dependence(tides: Series, settings: DependenceSettings, seeds: Seeds) -> Dependence:
     forced = ForcedTides(tides, seeds)
     rows, others, sparse = [], [], []
-    for column, inside in forced.sectors():
-        if len(inside) < 2 * settings.min_values:
-            rows.append((*column, len(inside), np.nan, np.nan, np.nan))
+    for column, (levels, winds) in forced.sectors():
+        size = len(levels)
+        if size < 2 * settings.min_values:
+            rows.append((*column, size, np.nan, np.nan, np.nan))
             sparse.append(f"{column.sector}/{column.sectors}")
             continue
-        count = max(settings.min_values, tail_count(settings.fraction, len(inside)))
-        counts = {fraction: tail_count(fraction, len(inside)) for fraction in _OTHER_FRACTIONS}
-        pairs = Pairs(*forced.exponentials(inside), max(count, *counts.values()))
-        s_value = pairs.s_value(min(count, settings.count or count))
-        rows.append((*column, len(inside), s_value, pairs.correlation(count), pairs.gaussian_correlation(count)))
+        count = max(settings.min_values, tail_count(settings.fraction, size))
+        counts = {fraction: tail_count(fraction, size) for fraction in _OTHER_FRACTIONS}
+        pairs = Pairs(*forced.ranks(levels[None], winds[None]), max(count, *counts.values()))
+        (s_value,), (correlation,) = pairs.s_value(min(count, settings.count or count)), pairs.correlation(count)
+        rows.append((*column, size, s_value, correlation, pairs.gaussian_correlation(count)))
         others += [
-            (*column, fraction, pairs.s_value(used), pairs.correlation(used))
+            (*column, fraction, *pairs.s_value(used), *pairs.correlation(used))
             for fraction, used in counts.items()
             if used >= settings.min_values
         ]

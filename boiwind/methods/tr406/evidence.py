@@ -87,7 +87,14 @@ def _sector_shares(recipe: Recipe, count: int) -> pd.DataFrame:
             frequency = recipe.frequency(np.log(draw.directed.size / counts.sum(axis=0)))
             sets.append((record.kind, frequency, counts[:count] / counts[:count].sum(axis=0)))
     return pd.concat(
-        pd.DataFrame({"source": source, **column._asdict(), "frequency": frequency, "share": share})
+        pd.DataFrame(
+            {
+                "source": source,
+                "sectors": count,
+                "sector": np.repeat([column.sector for column in columns], len(frequency)),
+                "frequency": np.tile(frequency, count),
+                "share": shares.ravel(),
+            }
+        )
         for source, frequency, shares in sets
-        for column, share in zip(columns, shares, strict=True)
     )

@@ -4,7 +4,7 @@ Both statistics move with the threshold, and the s-value of a few years reads ab
 So the model's value is its mean over pieces with as many pairs as were measured, at the same share of those.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,9 @@ from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.config.analysis import DependenceSettings
 from boiwind.methods.tr406.dependence import ForcedTides, forcing
 from boiwind.series.model import Series
-from boiwind.stats.dependence import Pairs, repeated_exponentials
+from boiwind.series.months import months_of
+from boiwind.stats.dependence import Pairs, repeated_ranks
+from boiwind.stats.numerics.chunks import chunks
 from boiwind.stats.resampling.blocks import draw_counts, size_for_few
 from boiwind.stats.resampling.intervals import spread
 from boiwind.stats.resampling.seeds import Seeds
@@ -23,6 +25,7 @@ PAPER_FRACTION = 0.05
 STATISTICS = ("s_value", "correlation")
 _FEWEST_YEARS = 3
 _MOST_PIECES = 200  # more would lower the error of a difference by under 0.3%
+_PAIRS_AT_ONCE = 2**17
 _COLUMNS = [
     "sectors", "sector", "fraction", "statistic", "pairs", "used", "measured", "sd", "lower", "upper",
     "model_pairs", "model",
@@ -49,21 +52,24 @@ def compare_dependence(
     gauge, archive = ForcedTides(measured, seeds), model and ForcedTides(model, seeds)
     modelled = archive.sectors() if archive else iter(())
     fractions, rows = sorted({PAPER_FRACTION, settings.fraction}, reverse=True), []
-    for column, inside in gauge.sectors():
-        pieces = _pieces(next(modelled)[1], len(inside)) if archive else np.empty((0, 0), dtype=int)
-        counts = [0] * len(fractions)
+    for column, (levels, winds, blocks) in gauge.sectors(block):
+        size, counts = len(levels), [0] * len(fractions)
+        pieces = [_pieces(own, size) for own in next(modelled)[1]] if archive else [np.empty((0, 0))]
         values = np.full((5, len(fractions), len(STATISTICS)), np.nan)  # measured, its spread, and the model
-        if len(inside) >= 2 * settings.min_values:
-            counts = [max(settings.min_values, tail_count(fraction, len(inside))) for fraction in fractions]
-            shares, pair = [count / len(inside) for count in counts], gauge.exponentials(inside)
-            values[0] = _statistics(*pair, shares, settings.min_values)
-            values[1:4] = spread(values[0], _replicates(*pair, draws[:, block[inside]], shares), "normal")
+        if size >= 2 * settings.min_values:
+            counts = [max(settings.min_values, tail_count(fraction, size)) for fraction in fractions]
+            shares, ranks = [count / size for count in counts], gauge.ranks(levels[None], winds[None])
+            values[0] = _statistics(*ranks, shares, settings.min_values)[0]
+            values[1:4] = spread(values[0], _replicates(*ranks, draws, blocks, shares), "normal")
             if archive:
-                each = [_statistics(*archive.exponentials(piece), shares, settings.min_values) for piece in pieces]
-                values[4] = np.mean(each, axis=0)
+                each = [
+                    _statistics(*archive.ranks(pieces[0][part], pieces[1][part]), shares, settings.min_values)
+                    for part in _batches(*pieces[0].shape)
+                ]
+                values[4] = np.concatenate(each).mean(axis=0)
         values[2:4] = np.clip(values[2:4], (0, -1), (np.inf, 1))
         rows += [
-            (*column, fraction, name, len(inside), counts[f], *values[:4, f, s], pieces.size, values[4, f, s])
+            (*column, fraction, name, size, counts[f], *values[:4, f, s], pieces[0].size, values[4, f, s])
             for f, fraction in enumerate(fractions)
             for s, name in enumerate(STATISTICS)
         ]
@@ -73,46 +79,57 @@ def compare_dependence(
 def _paired(tides: Series) -> BoolArray:
     wind = forcing(tides)
     assert wind is not None and tides.direction is not None
-    return np.isfinite(wind + tides.direction)
+    return np.isfinite(wind) & np.isfinite(tides.direction)
 
 
 def _in_common_months(measured: Series, model: Series | None) -> tuple[Series, Series | None, list[str]]:
     """The top 5% of a winter are stronger storms than those of a year."""
     if model is None:
         return measured, None, []
-    months = [tides.months() for tides in (measured, model)]
-    own, other = (set(np.unique(m[_paired(tides)])) for m, tides in zip(months, (measured, model), strict=True))
+    months = [months_of(tides) for tides in (measured, model)]
+    own, other = (m.with_any(_paired(tides)) for m, tides in zip(months, (measured, model), strict=True))
     if not own & other:
         return measured, None, ["no comparison of dependence: the model and the measurements share no calendar month"]
     if own != other:
-        measured, model = (
-            t.take(np.isin(m, list(own & other))) for m, t in zip(months, (measured, model), strict=True)
-        )
+        measured, model = (t.take(m.rows_in(own & other)) for m, t in zip(months, (measured, model), strict=True))
     return measured, model, []
 
 
-def _pieces(rows: IntArray, size: int) -> IntArray:
-    """(pieces, size): consecutive rows, from all over the archive. One that is too short for that is one piece."""
-    if not 0 < size <= len(rows):
-        return rows[None]
-    starts = np.linspace(0, len(rows) - size, min(len(rows) // size, _MOST_PIECES)).astype(int)
-    return rows[starts[:, None] + np.arange(size)]
+def _pieces(values: FloatArray, size: int) -> FloatArray:
+    """(pieces, size): consecutive values, from all over the archive. One that is too short for that is one piece."""
+    if not 0 < size <= len(values):
+        return values[None]
+    starts = np.linspace(0, len(values) - size, min(len(values) // size, _MOST_PIECES)).astype(int)
+    return np.lib.stride_tricks.sliding_window_view(values, size)[starts]
 
 
-def _statistics(level: FloatArray, wind: FloatArray, shares: Sequence[float], fewest: int) -> FloatArray:
-    """(shares, statistics); NaN for a share that leaves under `fewest` pairs."""
-    counts = [round(share * len(level)) for share in shares]
-    values = np.full((len(shares), len(STATISTICS)), np.nan)
-    if usable := {index: count for index, count in enumerate(counts) if fewest <= count < len(level)}:
-        pairs = Pairs(level, wind, max(usable.values()))
-        values[list(usable)] = [(pairs.s_value(count), pairs.correlation(count)) for count in usable.values()]
+def _batches(samples: int, size: int) -> Iterator[slice]:
+    return chunks(samples, max(1, _PAIRS_AT_ONCE // max(1, size)))
+
+
+def _statistics(
+    level: IntArray, wind: IntArray, shares: Sequence[float], fewest: int, repeats: IntArray | None = None
+) -> FloatArray:
+    """(samples, shares, statistics) from ranks; NaN for a share that leaves under `fewest` pairs."""
+    sizes = np.full(len(level), level.shape[1]) if repeats is None else repeats.sum(axis=1)
+    counts = np.rint(np.outer(sizes, shares)).astype(int)
+    is_usable = (counts >= fewest) & (counts < sizes[:, None])
+    values = np.full((*counts.shape, len(STATISTICS)), np.nan)
+    if is_usable.any():
+        counts[~is_usable] = most = max(2, counts[is_usable].max())
+        pairs = Pairs(level, wind, most, repeats)
+        found = np.transpose([(pairs.s_value(own), pairs.correlation(own)) for own in counts.T], (2, 0, 1))
+        values[is_usable] = found[is_usable]
     return values
 
 
-def _replicates(level: FloatArray, wind: FloatArray, repeats: IntArray, shares: Sequence[float]) -> FloatArray:
-    """(replicates, shares, statistics). `repeats` says how often each replicate has each pair; it is ranked anew."""
-    values = np.empty((len(repeats), len(shares), len(STATISTICS)))
-    pairs = zip(repeated_exponentials(level, repeats), repeated_exponentials(wind, repeats), strict=True)
-    for replicate, (first, second) in enumerate(pairs):
-        values[replicate] = _statistics(first, second, shares, 2)
+def _replicates(
+    level: IntArray, wind: IntArray, draws: IntArray, blocks: IntArray, shares: Sequence[float]
+) -> FloatArray:
+    """(replicates, shares, statistics). `draws` says how often each replicate has each block; it is ranked anew."""
+    values = np.empty((len(draws), len(shares), len(STATISTICS)))
+    for part in _batches(len(draws), len(blocks)):
+        repeats = draws[part].take(blocks, axis=1)
+        first, second = (repeated_ranks(ranks[0], repeats) for ranks in (level, wind))
+        values[part] = _statistics(first, second, shares, 2, repeats)
     return values

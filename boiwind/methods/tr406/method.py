@@ -136,7 +136,7 @@ def _warnings(recipe: Recipe) -> list[str]:
 
 def _outlier(recipe: Recipe) -> list[str]:
     record = recipe.records[recipe.route.scale]
-    highest, tail = float(record.sample.values[0]), recipe.estimate.tail
+    highest, tail = float(record.sample.highest(1)[0]), recipe.estimate.tail
     rarity = tail.rarity(np.array(max(highest - record.resolution / 2, tail.location)))
     if len(record.sample) * np.exp(-rarity) >= _UNLIKELY:
         return []

@@ -1,17 +1,18 @@
 """A series made ready for the GW method: ranked once, and divided into bootstrap blocks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.arrays import BoolArray, FloatArray
 from boiwind.config.tr406 import GwSettings
 from boiwind.errors import FitError
 from boiwind.series.maxima import DAYS_FOR_BLOCKS
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
-from boiwind.series.peaks import clock, storms_among_highest
+from boiwind.series.peaks import storms_among_highest
 from boiwind.series.regular import thin_to_common_step
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample, Resample
@@ -124,7 +125,7 @@ class Record:
             )
 
     def storms_in_tail(self, fraction: float) -> float:
-        return storms_among_highest(clock(self.series), self.series.value, tail_count(fraction, len(self.series)))
+        return storms_among_highest(self.series, tail_count(fraction, len(self.series)))
 
     def shape_sd(self, fraction: float) -> float:
         """Of its GW shape. From l independent values that is t_l / sqrt(l); here the storms among them count for l."""
@@ -133,7 +134,7 @@ class Record:
 
     def whole(self) -> Draw:
         """The record itself: every block once."""
-        return next(self._draws(np.ones((1, self.block_count), dtype=np.int32)))
+        return next(self._draws(lambda sample: [sample.whole()]))
 
     def draws(self, replicates: int, size: int | None = None, *, split_by_wind: bool = False) -> Iterator[Draw]:
         """With `split_by_wind`, measured blocks with and without directions are drawn apart, each in their number."""
@@ -147,13 +148,13 @@ class Record:
                 if blocks := int(part.sum()):
                     own_size = size and max(1, round(size * blocks / self.block_count))
                     counts[:, part] = draw_counts(blocks, seeds, numbers, own_size)
-            yield from self._draws(counts)
+            yield from self._draws(partial(RankedSample.resamples, counts=counts))
 
-    def _draws(self, counts: IntArray) -> Iterator[Draw]:
-        resamples = self.sample.resamples(counts)
+    def _draws(self, resamples_of: Callable[[RankedSample], Iterable[Resample]]) -> Iterator[Draw]:
+        resamples = resamples_of(self.sample)
         if self._directed is None or self._directed is self.sample:
             return (Draw(values, None if self._directed is None else values) for values in resamples)
-        return map(Draw, resamples, self._directed.resamples(counts))
+        return map(Draw, resamples, resamples_of(self._directed))
 
     def direction_probability(self) -> FloatArray | None:
         return None if self._directed is None else self._directed.wind_rose()

@@ -11,7 +11,7 @@ from boiwind.arrays import FloatArray
 from boiwind.config.tr406 import ShapePrior
 from boiwind.methods.tr406.prior import DrawnShape
 from boiwind.series.model import Series
-from boiwind.series.peaks import clock, storms_among_highest
+from boiwind.series.peaks import storms_among_highest
 from boiwind.stats.directions import Arc
 from boiwind.stats.tails.gw import SHAPE_LIMIT, expected_exponential
 from boiwind.stats.tails.sector_tails import SectorTails
@@ -43,5 +43,5 @@ def _shape_sd(series: Series, arc: Arc, count: int) -> float:
     """
     assert series.direction is not None
     inside = arc.holds(series.direction)
-    storms = storms_among_highest(clock(series)[inside], series.value[inside], count)
+    storms = storms_among_highest(series.take(inside), count)
     return float((expected_exponential(count, int(inside.sum())) + 1) / np.sqrt(storms))

@@ -62,9 +62,9 @@ def ingest(jobs: list[Job[Ingesting]]) -> Iterator[tuple[Job[Ingesting], Boiwind
 
 def needed_series(job: AnyJob, source: str) -> "Series":
     """The series that the job has upstream under the name of its source, from `ingest` or from `prepare`."""
-    from boiwind.series.store import read_series
+    from boiwind.series.store import StoredSeries
 
-    return read_series(job.upstream[source].folder / f"{source}.parquet")
+    return StoredSeries.open(job.upstream[source].folder / f"{source}.parquet")
 
 
 def upstream_series(job: AnyJob, source: str) -> "Series | None":

@@ -5,5 +5,5 @@ from collections.abc import Iterator
 CHUNK = 32_768
 
 
-def chunks(length: int) -> Iterator[slice]:
-    return (slice(start, min(start + CHUNK, length)) for start in range(0, length, CHUNK))
+def chunks(length: int, size: int = CHUNK) -> Iterator[slice]:
+    return (slice(start, min(start + size, length)) for start in range(0, length, size))

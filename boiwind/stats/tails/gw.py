@@ -14,6 +14,7 @@ from scipy.special import digamma
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.errors import FitError
+from boiwind.stats.numerics.counting import counting
 from boiwind.stats.numerics.smooth_sums import SmoothSums
 
 SHAPE_LIMIT = 2.0
@@ -73,7 +74,7 @@ def summarise(top: FloatArray, size: int) -> TopSummary:
     if np.count_nonzero(spacings[:100]) < 2 and np.count_nonzero(spacings) < 2:
         raise FitError(f"the {len(top)} highest values hold fewer than 3 distinct ones, too few for a tail")
     # Summing spacings keeps the mean excess of tied values at exactly 0.
-    rank = np.arange(1.0, len(top))
+    rank = counting(len(top) - 1)
     spacings *= rank
     excess = np.cumsum(spacings, out=spacings)
     excess /= rank

@@ -10,6 +10,7 @@ import numpy as np
 
 from boiwind.arrays import FloatArray
 from boiwind.stats.directions import Arc, sector_arcs
+from boiwind.stats.numerics.counting import log_of_counts
 from boiwind.stats.resampling.ranked import SECTORS, Resample
 from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator, Tail, expected_exponential, summarise, tail_count
 
@@ -74,7 +75,7 @@ class SectorTails:
         locations, summaries = [], []
         for (location, ranks), pooled in zip(self._resample.sector_ranks(requests), samples.values(), strict=True):
             locations.append(log_size - np.log(location))
-            summaries.append(summarise(log_size - np.log(ranks), self._resample.size_of(pooled.arc)))
+            summaries.append(summarise(log_size - log_of_counts(ranks), self._resample.size_of(pooled.arc)))
         return np.array(locations), Estimator(summaries) if summaries else None
 
     def shapes(self, highest: float = 1) -> FloatArray:
@@ -140,11 +141,11 @@ def correction_exponents(measured: FloatArray, model: FloatArray, *, span: float
     """
     known = np.isfinite(measured) & np.isfinite(model)
     ratios = np.clip(np.minimum(measured, -1e-12) / np.minimum(model, -1e-12), 1 / limit, limit)
-    total, weight = np.zeros_like(model), np.zeros_like(model)
+    terms, sums = np.stack([np.where(known, ratios, 0), known]), np.zeros((2, *model.shape))
     for distance in range(1 - math.ceil(span), math.ceil(span)):
         tricube = (1 - (abs(distance) / span) ** 3) ** 3
-        total += tricube * np.roll(np.where(known, ratios, 0), distance, axis=0)
-        weight += tricube * np.roll(known, distance, axis=0)
+        sums += tricube * terms.take(np.arange(len(model)) - distance, axis=1, mode="wrap")
+    total, weight = sums
     return np.divide(total, weight, out=np.ones_like(total), where=weight > 0)
 
 

@@ -1,0 +1,31 @@
+"""The numbers 1, 2, 3, ... and their logarithms, from tables that all replicates share."""
+
+from functools import cache
+
+import numpy as np
+
+from boiwind.arrays import FloatArray, IntArray
+
+_MOST_TABLED = 2**21
+
+
+def counting(last: int) -> FloatArray:
+    """From 1 to `last`. Not to be written to."""
+    return _numbers(last.bit_length())[:last] if last < _MOST_TABLED else np.arange(1.0, last + 1)
+
+
+def log_of_counts(ascending: IntArray) -> FloatArray:
+    last = int(ascending[-1])
+    return _logs(last.bit_length()).take(ascending, mode="clip") if last < _MOST_TABLED else np.log(ascending)
+
+
+@cache
+def _numbers(bits: int) -> FloatArray:
+    numbers = np.arange(1.0, 2**bits)
+    numbers.flags.writeable = False
+    return numbers
+
+
+@cache
+def _logs(bits: int) -> FloatArray:
+    return np.append(-np.inf, np.log(np.arange(1.0, 2**bits)))
