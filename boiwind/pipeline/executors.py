@@ -51,7 +51,7 @@ class LocalPool(Executor):
                 return self._pool.submit(function, *arguments)
             except BrokenProcessPool:
                 self.close()
-        self._pool = ProcessPoolExecutor(self.slots, multiprocessing.get_context("spawn"), _follow_parent)
+        self._pool = ProcessPoolExecutor(self.slots, multiprocessing.get_context(_start_method()), _follow_parent)
         return self._pool.submit(function, *arguments)
 
     def close(self) -> None:
@@ -60,6 +60,12 @@ class LocalPool(Executor):
                 process.kill()
             self._pool.shutdown(cancel_futures=True)
             self._pool = None
+
+
+def _start_method() -> str:
+    """A fork saves each worker half of its start. It is safe only without threads, also those of numpy's libraries."""
+    is_bare = sys.platform == "linux" and threading.active_count() == 1 and "numpy" not in sys.modules
+    return "fork" if is_bare else "spawn"
 
 
 def _follow_parent() -> None:

@@ -58,7 +58,8 @@ def wait_until(condition):
 
 def workers(process):
     try:
-        return [child for child in psutil.Process(process.pid).children() if "spawn_main" in " ".join(child.cmdline())]
+        children = psutil.Process(process.pid).children()
+        return [child for child in children if "resource_tracker" not in " ".join(child.cmdline())]
     except psutil.Error:
         return []
 
