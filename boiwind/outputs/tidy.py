@@ -1,6 +1,7 @@
 """The tidy CSV files of results/."""
 
 import csv
+import io
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from boiwind.arrays import FloatArray
 from boiwind.curves.model import RETURN_PERIODS, Curves
 from boiwind.methods.result import Parameter
 
@@ -51,8 +53,9 @@ def write_tidy(frame: pd.DataFrame, path: Path) -> None:
 def read_tidy(path: Path) -> pd.DataFrame:
     """The inverse of `write_tidy`. Labels stay text, whatever they look like."""
     labels = {"station": str, "sector": str, "run": str}
-    frame = pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""], **_EXACT_FLOATS)
-    return _with_texts(frame, lambda text: _MARKED.sub("", text))
+    content = path.read_bytes()
+    frame = pd.read_csv(io.BytesIO(content), dtype=labels, keep_default_na=False, na_values=[""], **_EXACT_FLOATS)
+    return _with_texts(frame, lambda text: _MARKED.sub("", text)) if b"'" in content else frame
 
 
 def read_cells(path: Path) -> list[dict[str, str]]:
@@ -72,15 +75,17 @@ def number_cell(value: float) -> str:
     return "" if math.isnan(value) else repr(float(value))
 
 
+def rows_by_period(curves: Curves, **numbers: FloatArray) -> pd.DataFrame:
+    """A row for each column of `curves` and return period. Each of `numbers` is (columns, periods)."""
+    about = (curves.station, curves.quantity, curves.method)
+    labels = [(*about, *column, period) for column in curves.columns for period in RETURN_PERIODS]
+    table = pd.DataFrame(labels, columns=["station", "quantity", "method", "sectors", "sector", "return_period"])
+    return table.assign(**{name: values.ravel() for name, values in numbers.items()})
+
+
 def return_value_rows(curves: Curves) -> pd.DataFrame:
     values, spread = curves.return_values()
-    rows = [
-        (curves.station, curves.quantity, curves.method, *column, period, *(a[c, p] for a in (values, *spread)))
-        for c, column in enumerate(curves.columns)
-        for p, period in enumerate(RETURN_PERIODS)
-    ]
-    names = ["station", "quantity", "method", "sectors", "sector", "return_period", "value", "sd", "lower", "upper"]
-    return pd.DataFrame(rows, columns=names)
+    return rows_by_period(curves, value=values, **spread._asdict())
 
 
 def parameter_rows(station: str, parameters: Iterable[Parameter]) -> pd.DataFrame:

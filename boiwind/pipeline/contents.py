@@ -10,7 +10,7 @@ from typing import Literal
 
 from boiwind.errors import DataError
 from boiwind.pipeline.files import read_json, write_json
-from boiwind.pipeline.swap import SwappedFolder
+from boiwind.pipeline.swap import SwappedFolder, folders_of
 from boiwind.pipeline.task import PUBLISHED_FOLDERS, AnyTask
 from boiwind.pipeline.workdir import WorkDir
 
@@ -119,7 +119,7 @@ def gather(work: WorkDir, tasks: dict[str, AnyTask], current: set[str], broken: 
 def _flags(folder: str, files: Collection[str], problems: _Problems) -> dict[str, bytes]:
     """A set within the folder, such as a scenario's tables/, may be taken on its own, and so has its own flag."""
     flags = {}
-    for inner in {parent for file in files for parent in PurePosixPath(file).parents}:
+    for inner in folders_of(files):
         if inner.name in ("", *PUBLISHED_FOLDERS):
             start = f"{folder / inner}/"
             lines = [f"{line}\n" for line, places in problems.items() if any(f"{p}/".startswith(start) for p in places)]

@@ -13,6 +13,7 @@ from boiwind.pipeline.stages import (
     export,
     fit,
     grid,
+    hlcd,
     index,
     ingest,
     prepare,
@@ -28,7 +29,7 @@ STAGES = (*MAIN_STAGES, *EXTRA_STAGES, INDEX_STAGE)
 
 def plan(config: Config) -> dict[str, AnyTask]:
     """By key, each after those that it depends on."""
-    base_tables = list(tables.plan(config))
+    base_tables, coasts = list(tables.plan(config)), list(coast.plan(config))
     tasks = [
         *ingest.plan(config),
         *prepare.plan(config),
@@ -37,7 +38,8 @@ def plan(config: Config) -> dict[str, AnyTask]:
         *base_tables,
         *export.plan(config),
         *scenarios.plan(config, base_tables),
-        *coast.plan(config),
+        *coasts,
+        *hlcd.plan(config, coasts),
         *diagnose.plan(config),
         *regional.plan(config),
         *grid.plan(config),

@@ -7,7 +7,7 @@ import stat
 import sys
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from boiwind.pipeline.files import files_below, flush, patiently, read_json, remove_file, stays_inside, write_json
 
@@ -58,10 +58,12 @@ class SwappedFolder:
         for name in own.difference(names):
             remove_file(self._next / name, self._next)  # for the folders that this leaves empty
         paths = {name: self._next / name for name in names}
+        folders = {self._next / folder for folder in folders_of(names)}
+        for folder in folders:
+            folder.mkdir(parents=True, exist_ok=True)
         for name, path in paths.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
             write(name, path)
-        flush(*paths.values(), *{self._next / folder for name in names for folder in Path(name).parents})
+        flush(*paths.values(), *folders)
         return sorted(moved)
 
     def swap(self) -> None:
@@ -113,6 +115,12 @@ class SwappedFolder:
             kept += ".kept"
         (self.folder / name).rename(self.folder / kept)
         return kept
+
+
+def folders_of(names: Collection[str]) -> set[PurePosixPath]:
+    """All that these relative names lie in, up to and including `.`."""
+    parents = map(PurePosixPath, {name.rpartition("/")[0] for name in names})
+    return {folder for parent in parents for folder in (parent, *parent.parents)}
 
 
 def _remove(path: Path) -> None:

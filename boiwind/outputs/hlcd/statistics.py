@@ -9,7 +9,7 @@ from boiwind.config.coast import WindDrag
 from boiwind.curves.model import SECTOR_COLUMNS, Curves
 from boiwind.errors import FitError
 from boiwind.outputs.hydra.files import LEAST_S_VALUE, floored
-from boiwind.outputs.hydra.station_set import sector_names
+from boiwind.outputs.hydra.station_set import sectors_in_words
 from boiwind.outputs.load_curves import LoadCurves
 
 BLOCKS_PER_YEAR = 365.25  # the database's calculation period, 4383 hours
@@ -41,7 +41,7 @@ def level_statistics(load: LoadCurves, rose: FloatArray, rise: float, rd: tuple[
     The threshold is the level at the upper end of the fitted frequencies, and a is 1 / shape.
     """
     curves, tails, frequency = load.curves, load.tails[SECTOR_COLUMNS[12]], load.settings.fit_frequencies[1]
-    if gaps := sector_names(np.array([tail is None for tail in tails])):
+    if gaps := sectors_in_words(np.array([tail is None for tail in tails])):
         raise FitError(f"the level of {curves.station} has no Weibull curve for {gaps}")
     weibull = [
         (tail.scale, 1 / tail.shape, float(tail.level(np.array(frequency))), frequency / (BLOCKS_PER_YEAR * share))
@@ -60,7 +60,7 @@ def wind_statistics(
     true = _SPEEDS if drag is None else np.maximum(_SPEEDS, drag.above + (_SPEEDS - drag.above) / drag.factor)
     speeds, true = (each[true <= plain.levels[0, -1]] for each in (_SPEEDS, true))
     frequency = plain.frequency_at(true)[SECTOR_COLUMNS[12]]
-    if gaps := sector_names(np.isnan(frequency[:, 0])):
+    if gaps := sectors_in_words(np.isnan(frequency[:, 0])):
         raise FitError(f"the wind of {plain.station} has no estimate for {gaps}")
     probability = -np.expm1(-frequency / (BLOCKS_PER_YEAR * rose[:, None]))
     probability[:, (speeds < plain.levels[0, 0]) | (speeds == 0)] = 1

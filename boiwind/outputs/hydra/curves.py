@@ -9,6 +9,7 @@ import pandas as pd
 from boiwind.arrays import FloatArray
 from boiwind.curves.model import LOWEST_FREQUENCY, RETURN_PERIODS, SECTOR_COLUMNS, Curves, level_at, log_frequency
 from boiwind.outputs.load_curves import LoadCurves
+from boiwind.outputs.tidy import rows_by_period
 from boiwind.stats.resampling.integration import held_to_total, integrated_frequency
 from boiwind.stats.resampling.intervals import spread
 
@@ -62,14 +63,7 @@ def hydra_curves(load: LoadCurves, error_distribution: str) -> HydraCurves:
         return HydraCurves(_at(plain, levels), None, None, warnings)
 
     values, plain_values = (each.levels_at(_FREQUENCIES)[0] for each in (integrated, fine))
-    table = pd.DataFrame(
-        [
-            (curves.station, curves.quantity, curves.method, *column, period, values[c, p], plain_values[c, p])
-            for c, column in enumerate(curves.columns)
-            for p, period in enumerate(RETURN_PERIODS)
-        ],
-        columns=["station", "quantity", "method", "sectors", "sector", "return_period", "value", "plain"],
-    ).assign(error_distribution=error_distribution)
+    table = rows_by_period(curves, value=values, plain=plain_values).assign(error_distribution=error_distribution)
     return HydraCurves(_at(plain, levels), _at(integrated, levels), table, warnings)
 
 

@@ -93,7 +93,7 @@ class HydraSet:
             self.lacks("s-value files", cause, undirected=not level.has_sectors)
             return
         for sectors in self.sectors:
-            if gaps := sector_names(np.isnan(s_values[sectors])):
+            if gaps := sectors_in_words(np.isnan(s_values[sectors])):
                 self.lacks(f"{sectors}-sector s-value file", f"too few high waters with wind from {gaps}")
                 continue
             header = [f"s-values of high water and wind at {self.station}, by wind direction", self._origin(level)]
@@ -136,10 +136,10 @@ class HydraSet:
         lowest = float(plain.levels[0, 0])
         levels, added = row_levels(plain.quantity, lowest, float(plain.levels[0, -1])), []
         for sectors, rose in self._roses.items():
-            if gaps := sector_names(np.isnan(plain.frequency[0, SECTOR_COLUMNS[sectors], 0])):
+            if gaps := sectors_in_words(np.isnan(plain.frequency[0, SECTOR_COLUMNS[sectors], 0])):
                 self.lacks(f"{sectors}-sector {what} files", f"no estimate for {gaps}")
                 continue
-            if gaps := sector_names(rose == 0):
+            if gaps := sectors_in_words(rose == 0):
                 self.lacks(f"{sectors}-sector {what} files", f"the wind rose of {self.rose.station} is 0 in {gaps}")
                 continue
             for (variant, ending), curves in zip(VARIANTS.items(), (plain, integrated), strict=True):
@@ -147,7 +147,7 @@ class HydraSet:
                     self.lacks(f"_metOnzHeid files of the {what}", "no SDs, which need bootstrap replicates")
                     continue
                 frequency = curves.frequency_at(levels)[SECTOR_COLUMNS[sectors]]
-                if gaps := sector_names(np.isnan(frequency[:, 0])):
+                if gaps := sectors_in_words(np.isnan(frequency[:, 0])):
                     self.lacks(f"{sectors}-sector _metOnzHeid file of the {what}", f"no SD for {gaps}")
                     continue
                 probability = -np.expm1(-frequency / (self.blocks_per_year * rose[:, None]))
@@ -186,7 +186,8 @@ class HydraSet:
             self.named[sectors, variant, key] = name
 
 
-def sector_names(chosen: BoolArray) -> str:
+def sectors_in_words(chosen: BoolArray) -> str:
+    """`sectors 30, 60`, or `any sector` for all of them; empty for none."""
     names = [f"{centre:g}" for centre in centres(len(chosen))[chosen]]
     if len(names) in (0, len(chosen)):
         return "any sector" * bool(names)

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from boiwind.outputs.report import plots
 from boiwind.outputs.report.page import Figure, years
 from boiwind.series.model import UNITS
+from boiwind.stats.resampling.intervals import NORMAL_95
 
 TAIL_NAMES = {
     "gw": "GW", "exponential": "Exponential", "log_gw": "Log-GW", "gp": "GP", "weibull": "Weibull",
@@ -39,7 +40,7 @@ class Diagnosed:
 
     @property
     def axis_label(self) -> str:
-        return f"{plots.QUANTITY_NAMES[self.quantity]} [{self.unit}{f'+{self.datum}' if self.datum else ''}]"
+        return plots.quantity_label(self.quantity, self.datum)
 
     def figure(self, name: str, caption: str, panels: Sequence[plots.Panel]) -> Figure:
         return plots.plot(f"{self.source}_{name}", caption, *panels, simulated=self.simulated)
@@ -81,7 +82,7 @@ def _against_fraction(
     for rows, style in _by_tail(table, thresholds):
         axes.plot(rows["fraction"], rows[column], **style, markersize=3)  # type: ignore[arg-type]
         if column == "value" and style["label"] == "GW":
-            lower, upper = (rows["value"] + side * 1.96 * rows["sd"] for side in (-1, 1))
+            lower, upper = (rows["value"] + side * NORMAL_95 * rows["sd"] for side in (-1, 1))
             plots.band(axes, rows["fraction"], lower, upper)
     mark(axes)
     _keep_in_view(axes, table[column], *[0.0] * (column != "value"))

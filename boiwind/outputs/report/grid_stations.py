@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from boiwind.outputs.grid_netcdf import QUANTITY_TITLES
-from boiwind.outputs.report.page import MISSING, Block, Cell, Notice, Table, Value, number
+from boiwind.outputs.report.page import MISSING, WHY, Block, Cell, Notice, Table, Value, number
 from boiwind.outputs.report.plots import BLACK, BLUE, GREY, plot
 
 _QUANTITIES = QUANTITY_TITLES | {"potwind": "potential wind"}
@@ -18,7 +18,7 @@ _LONGEST_LABEL = 14  # what fits below the axis
 def blocks(table: pd.DataFrame | None, simulated: bool) -> list[Block]:
     """`table` is grid/station_check.csv, if it was made."""
     if table is None:
-        return [Notice("The check against stations is not available. `boiwind status` tells why.")]
+        return [Notice(f"The check against stations is not available. {WHY}")]
     table = table.fillna({"remarks": ""})
     compared = table.dropna(subset="difference")
     found: list[Block] = [_mean(rows) for _, rows in compared[compared["like_with_like"]].groupby("grid_quantity")]

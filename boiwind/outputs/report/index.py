@@ -10,11 +10,10 @@ from matplotlib.axes import Axes
 from boiwind import __version__
 from boiwind.curves.model import RETURN_PERIODS
 from boiwind.outputs.report import plots
-from boiwind.outputs.report.page import Block, Cell, Items, Link, Notice, Page, Section, Table, years
+from boiwind.outputs.report.page import WHY, Block, Cell, Items, Link, Notice, Page, Section, Table, years
 from boiwind.outputs.report.station.headline import title, with_intervals
-from boiwind.outputs.report.station.model import WHY, Results
+from boiwind.outputs.report.station.model import Results
 
-_PLOTTED_PERIODS = (10, 10_000, 10_000_000)
 _MOST_IN_A_PLOT = 40
 _LONGEST_LABEL = 30
 
@@ -116,7 +115,7 @@ def _figure(name: str, members: list[tuple[Entry, Headline]]) -> Block:
     names = [text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…" for text in names]
 
     def panel(axes: Axes) -> None:
-        for index, period in enumerate(_PLOTTED_PERIODS):
+        for index, period in enumerate(plots.COMPARED_PERIODS):
             at, colour = RETURN_PERIODS.index(period), plots.PALETTE[index]
             x = np.arange(len(members)) + 0.1 * (index - 1)
             axes.vlines(x, lower[at], upper[at], color=colour, linewidth=1.2)

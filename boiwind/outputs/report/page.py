@@ -13,6 +13,7 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 MISSING = "\N{EN DASH}"
+WHY = "`boiwind status` tells why."  # ends a notice of what is not available
 
 
 @dataclass(frozen=True)

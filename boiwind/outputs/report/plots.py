@@ -27,6 +27,7 @@ from boiwind.outputs.report.drawing.legend import COLUMN_GAP, LineLegend
 from boiwind.outputs.report.drawing.png import png_bytes
 from boiwind.outputs.report.drawing.stamps import DPI, text_stamp
 from boiwind.outputs.report.page import Figure
+from boiwind.series.model import UNITS
 
 # Okabe & Ito's palette, which stays distinct with every common colour blindness.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK = PALETTE = (
@@ -45,6 +46,7 @@ _DASHES = ("-", "--", "-.", ":")
 
 QUANTITY_NAMES = {"stress": "Stress", "potwind": "Potential wind", "wind": "Wind speed", "wl": "Water level"}
 PERIOD_LABEL = "Return period [years]"
+COMPARED_PERIODS = (10, 10_000, 10_000_000)  # where stations or sectors stand side by side
 
 Panel = Callable[[Axes], object]
 
@@ -184,13 +186,13 @@ def direction_axis(axes: Axes) -> None:
     axes.set(xlim=(10, 372), xlabel="Wind direction [°]")
 
 
-def unit_label(curves: Curves) -> str:
-    """`m/s`, or `m+NAP`."""
-    return f"{curves.unit}+{curves.datum}" if curves.datum else curves.unit
+def quantity_label(quantity: str, datum: str | None) -> str:
+    """`Wind speed [m/s]`, or `Water level [m+NAP]`."""
+    return f"{QUANTITY_NAMES.get(quantity, quantity)} [{UNITS[quantity]}{f'+{datum}' if datum else ''}]"
 
 
 def axis_label(curves: Curves) -> str:
-    return f"{QUANTITY_NAMES.get(curves.quantity, curves.quantity)} [{unit_label(curves)}]"
+    return quantity_label(curves.quantity, curves.datum)
 
 
 def power_label(value: float, _position: object = None) -> str:

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from boiwind.curves.model import RETURN_PERIODS
-from boiwind.outputs.report.page import Block, Cell, Notice, Table, number, years
-from boiwind.outputs.report.station.model import WHY
+from boiwind.outputs.report.page import WHY, Block, Cell, Notice, Table, number, years
 
 _PERIOD = 10_000
 _MOST_COLUMNS = 6

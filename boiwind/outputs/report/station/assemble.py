@@ -2,9 +2,9 @@
 
 from boiwind import __version__
 from boiwind.config.station import Analysis
-from boiwind.outputs.report.page import Block, Notice, Page, Section
+from boiwind.outputs.report.page import WHY, Block, Notice, Page, Section
 from boiwind.outputs.report.station import dependence, headline, inputs, measurements, sectors, tails, trend
-from boiwind.outputs.report.station.model import TITLES, WHY, StationReport
+from boiwind.outputs.report.station.model import TITLES, StationReport
 
 
 def station_page(report: StationReport) -> Page:

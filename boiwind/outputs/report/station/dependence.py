@@ -9,9 +9,9 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from boiwind.methods.tr406.measured_dependence import PAPER_FRACTION, STATISTICS
-from boiwind.outputs.report.page import Block, Heading, Notice, Table, Value, number
+from boiwind.outputs.report.page import WHY, Block, Heading, Notice, Table, Value, number
 from boiwind.outputs.report.plots import BLACK, COLOUR_MAP, MARKERS, direction_axis, legend, plot
-from boiwind.outputs.report.station.model import SOURCE_STYLES, WHY, StationReport
+from boiwind.outputs.report.station.model import SOURCE_STYLES, StationReport
 from boiwind.stats.resampling.intervals import NORMAL_95
 
 _COLUMNS = {"s_value": "s-value", "correlation": "Correlation", "gaussian_correlation": "Gaussian correlation"}

@@ -8,9 +8,9 @@ from boiwind.arrays import FloatArray
 from boiwind.config.analysis import LevelSettings
 from boiwind.config.station import ReferenceValues
 from boiwind.curves.model import COLUMNS, RETURN_PERIODS, SECTOR_COLUMNS, Curves
-from boiwind.outputs.report.page import Block, Cell, Heading, Notice, Table, Value, number, years
+from boiwind.outputs.report.page import WHY, Block, Cell, Heading, Notice, Table, Value, number, years
 from boiwind.outputs.report.plots import QUANTITY_NAMES, axis_label
-from boiwind.outputs.report.station.model import WHY, Results, StationReport, decimals, omnidirectional
+from boiwind.outputs.report.station.model import Results, StationReport, decimals, omnidirectional
 from boiwind.series.model import UNITS
 from boiwind.series.rows import IN_WORDS, ROW_KINDS
 from boiwind.stats.tails.weibull_curve import WeibullCurve

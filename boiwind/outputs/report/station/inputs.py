@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from boiwind.outputs.report.page import MISSING, Block, Notice, Table
+from boiwind.outputs.report.page import MISSING, WHY, Block, Notice, Table
 from boiwind.outputs.report.plots import legend, line, plot
-from boiwind.outputs.report.station.model import WHY, Results, StationReport
+from boiwind.outputs.report.station.model import Results, StationReport
 
 Quality = dict[str, Any]
 

@@ -20,7 +20,6 @@ SOURCE_STYLES: dict[str, dict[str, Any]] = {
     "measured": {"color": BLACK, "marker": "o", "label": "Measured"},
 }
 CHOSEN: dict[str, Any] = {"color": GREY, "linestyle": "--", "linewidth": 1}
-WHY = "`boiwind status` tells why."
 _TAILS = {
     "gw": "Generalized Weibull",
     "log_gw": "log-GW tail",

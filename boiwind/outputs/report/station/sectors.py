@@ -15,7 +15,6 @@ from boiwind.outputs.report.station.headline import title, with_intervals
 from boiwind.outputs.report.station.model import SOURCE_STYLES, Results, omni_rows
 from boiwind.stats.directions import centres
 
-_PLOTTED_PERIODS = (10, 10_000, 10_000_000)
 _SIXTEEN = COLUMNS[SECTOR_COLUMNS[16]]
 _LEADING = 5
 _FEWEST_STORMS = 10
@@ -29,7 +28,7 @@ def return_values(results: Results) -> Iterator[Block]:
     values, spread = results.return_values
 
     def panel(count: int, axes: Axes) -> None:
-        for index, period in enumerate(_PLOTTED_PERIODS):
+        for index, period in enumerate(plots.COMPARED_PERIODS):
             at, style = (SECTOR_COLUMNS[count], RETURN_PERIODS.index(period)), plots.line(index)
             label = f"{plots.power_label(period)} years"
             axes.plot(centres(count), values[at], marker=plots.MARKERS[index], label=label, **style)

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from boiwind.outputs.report.page import Block, Notice, Table, number
+from boiwind.outputs.report.page import WHY, Block, Notice, Table, number
 from boiwind.outputs.report.plots import BLACK, BLUE, GREY, MARKERS, legend, plot
-from boiwind.outputs.report.station.model import WHY, StationReport
+from boiwind.outputs.report.station.model import StationReport
 
 _RESIDUALS = {"corrected_mean": "Mean", "corrected_q99": "99% quantile", "corrected_max": "Maximum"}
 _FEWEST_YEARS = 5
