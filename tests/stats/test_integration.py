@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.integrate import quad
+from scipy.special import ndtr
 from scipy.stats import norm
 
 from boiwind.stats.resampling.integration import held_to_total, integrated_frequency, sd_at
@@ -43,6 +44,38 @@ def test_a_growing_error_agrees_with_equations_25_and_27_by_quadrature(lognormal
         at, quantile(y), rate * np.exp(-y), KNOWN, sd(np.log(rate / KNOWN)), lognormal=lognormal
     )
     assert found == pytest.approx([equation(a) for a in at], rel=3e-3, abs=0)
+
+
+@given(lowest=st.floats(-1, 0.3), lognormal=st.booleans())
+@example(lowest=1e-3, lognormal=True)
+def test_the_far_tail_does_not_feel_how_the_curve_passes_the_level_0(lowest, lognormal):
+    """Near 0 a small step in the level is a large one in its logarithm."""
+    rate, transform = 705.8, np.log if lognormal else np.asarray
+
+    def quantile(y):
+        return lowest + 0.3 * y**0.85
+
+    def sd(y):
+        return 0.0015 * (y + 0.5)
+
+    def equation(a):
+        def term(y):
+            return ndtr((transform(quantile(y)) - transform(a)) / sd(y)) * np.exp(-y)
+
+        return rate * quad(term, 12, 70, epsabs=0, epsrel=1e-6)[0]  # lower levels lie too many SDs away
+
+    y, at = np.linspace(0, 10, 3000) ** 2, quantile(np.array([22.7, 30]))  # ten million years, and beyond
+    found = integrated_frequency(
+        at, quantile(y), rate * np.exp(-y), KNOWN, sd(np.log(rate / KNOWN)), lognormal=lognormal
+    )
+    assert found == pytest.approx([equation(a) for a in at], rel=3e-3, abs=0)
+
+
+def test_a_rounding_error_in_the_curve_stays_one():
+    levels, at = np.linspace(-1, 30, 2000), np.array([1.0, 3.0, 6.0])
+    curves = [20 * np.exp(-levels / (0.3 + step * 1e-14)) for step in range(20)]
+    found = [integrated_frequency(at, levels, each, KNOWN, np.full(8, 0.02), lognormal=True) for each in curves]
+    np.testing.assert_allclose(found, [found[0]] * 20, rtol=1e-9)
 
 
 def test_a_bounded_tail_reaches_past_its_end_point():

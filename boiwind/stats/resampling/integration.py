@@ -50,20 +50,20 @@ def integrated_frequency(
     # The terms are narrow in both frequency and level, and change their width gradually.
     steps = (rarity - rarity[0]) / _LOG_STEP + _LEVEL_STEPS * (levels - levels[0]) / (top - levels[0])
     last = np.interp(top, levels, steps)
-    edges = np.interp(np.linspace(0, last, int(last) + 2), steps, levels)
+    terms = int(last + 1e-6) + 1  # `last` is usually a whole number, but for its rounding
+    edges = np.interp(np.linspace(0, last, terms + 1), steps, levels)
     at_edges = np.interp(edges, levels, rarity)
     # A term holds what lies between two edges; the last holds all that lies above.
     weights, widths = -np.diff(np.exp(-at_edges), append=0), np.diff(edges, append=edges[-1])
     middles = edges + widths / 2
     spread = sd_at(np.exp(-at_edges - np.diff(at_edges, append=at_edges[-1]) / 2), sd_frequency, sd)
-    distance = middles - at[:, None]
+    # An SD under half a term's width would show the terms as steps. That floor is for the level itself: in its
+    # logarithm the terms just above 0 are so wide that it would carry them into the far tail.
+    floor = np.maximum(widths / 2, 1e-12)
+    distance = (middles - at[:, None]) / (floor if lognormal else np.maximum(spread, floor))
     if lognormal:
-        first = np.searchsorted(edges, 0, side="right")
-        distance[:, first:] = np.log(middles[first:]) - np.log(np.maximum(at, _TINY))[:, None]
-        widths[first:] /= middles[first:]
-        spread[:first] = 0
-    # An SD under half a term's width would show the terms as steps.
-    distance /= np.maximum(np.maximum(spread, widths / 2), 1e-12)
+        own = (edges > 0) & (spread * middles > floor)
+        distance[:, own] = (np.log(middles[own]) - np.log(np.maximum(at, _TINY))[:, None]) / spread[own]
     chance, open_ = (distance > 0).astype(float), ~((distance < _NEVER) | (distance > _ALWAYS))
     chance[open_] = ndtr(distance[open_])
     return (chance * weights).sum(axis=1)
