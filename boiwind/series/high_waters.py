@@ -133,7 +133,7 @@ def _tidal_phase(value: FloatArray, steps: FloatArray, gaps: BoolArray) -> Float
 
     def smoothed(values: FloatArray) -> FloatArray:
         sums, half = np.bincount(period, weight * values), len(_PHASE_WEIGHTS) // 2
-        return np.convolve(sums, _PHASE_WEIGHTS)[half:-half]
+        return np.convolve(sums.astype(float, copy=False), _PHASE_WEIGHTS)[half:-half]
 
     anomaly = value - (smoothed(value) / np.maximum(smoothed(np.ones(1)), 1e-12))[period]
     angle = 2 * np.pi * clock

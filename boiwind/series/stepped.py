@@ -19,7 +19,8 @@ class Stepped:
     @classmethod
     def of(cls, parts: Iterable[IntArray]) -> "Stepped":
         """Of the numbers that `parts` hold one after the other."""
-        corners, values, length, last_two = [], [], 0, np.zeros(0, dtype=np.int64)
+        corners, values, length = [], [], 0
+        last_two: IntArray = np.zeros(0, dtype=np.int64)
         for part in parts:
             numbers = np.concatenate([last_two, part])
             steps = np.diff(numbers)

@@ -67,7 +67,7 @@ def _source(record: Record, folder: Path) -> Iterator[str]:
     yield "  files:"
     yield from (f"    - {_spelled(pattern)}" for pattern in _patterns(record.files, folder))
     members = list(dict.fromkeys(map(glob.escape, record.members)))
-    settings = record.settings | ({"member": members} if record.picks_members else {})
+    settings: dict[str, Any] = record.settings | ({"member": members} if record.picks_members else {})
     columns = settings.pop("columns", {})
     yield from (f"  {key}: {_spelled(value)}" for key, value in settings.items() if key not in record.questions)
     questions = dict(record.questions)

@@ -118,7 +118,7 @@ def fit_models(points: Points) -> Iterator[tuple[str, TrendFit]]:
             for shift, own, degree in ((origin, best[:3], of_location), (0, best[3:6], of_scale))
         )
         log_likelihood = -_negative_log_likelihood(standard, best[None])[0][0] - len(time) * np.log(unit)
-        yield name, TrendFit(location, scale, float(best[6]), float(log_likelihood))
+        yield name, TrendFit(location.astype(float), scale.astype(float), float(best[6]), float(log_likelihood))
 
 
 def _uphill(points: Points, start: FloatArray, free: IntArray) -> FloatArray:
