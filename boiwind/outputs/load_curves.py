@@ -78,7 +78,7 @@ def fit_load_curves(curves: Curves, settings: TableSettings) -> LoadCurves:
     for column, frequency in zip(curves.columns, curves.frequency[0], strict=True):
         inside = (frequency > lowest) & (frequency <= highest)
         try:
-            points = curves.levels[0, inside].astype(float).tobytes(), frequency[inside].astype(float).tobytes()
+            points = ((each[inside].tobytes(), each.dtype.str) for each in (curves.levels[0], frequency))
             tails.append(None if np.isnan(frequency).all() else _remembered_fit(*points, settings))
         except FitError as error:
             if not tails:
@@ -89,7 +89,7 @@ def fit_load_curves(curves: Curves, settings: TableSettings) -> LoadCurves:
 
 
 @lru_cache(maxsize=40 * len(COLUMNS))
-def _remembered_fit(levels: bytes, frequencies: bytes, settings: TableSettings) -> WeibullCurve:
-    """Several tasks need the fit of one curve, and it is most of their work."""
+def _remembered_fit(levels: tuple[bytes, str], frequencies: tuple[bytes, str], settings: TableSettings) -> WeibullCurve:
+    """Several tasks need the fit of one curve, and it is most of their work. Arrays come as bytes and their type."""
     reach, shapes = max(settings.fit_frequencies[1], 1), allowed_shapes(settings)
-    return fit_weibull_curve(np.frombuffer(levels), np.frombuffer(frequencies), reach=reach, shapes=shapes)
+    return fit_weibull_curve(np.frombuffer(*levels), np.frombuffer(*frequencies), reach=reach, shapes=shapes)
