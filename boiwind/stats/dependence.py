@@ -4,7 +4,10 @@ import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
-from boiwind.stats.numerics.sorting import ascending_order
+from boiwind.stats.numerics.sorting import ascending, ascending_order
+
+_FINE_BITS = 19  # which leaves 16 classes to a factor of 2
+_CLASS_OF_1, _CLASSES = 127 * 16, 56 * 16
 
 
 def ranks_from_top(values: FloatArray, ties: np.random.Generator | None = None) -> IntArray:
@@ -38,16 +41,14 @@ class Pairs:
         order = ascending_order(-(one + other))[:, :most]
         self._differences = np.take_along_axis(one - other, order, axis=1)
         worse = np.maximum(first, second)
-        self._minima = np.sort(self._lowest(worse.astype(np.float32), most + 1, worse)[0], axis=1)[:, ::-1]
+        self._minima = ascending(self._lowest(worse.astype(np.float32), most + 1, worse)[0])[:, ::-1]
 
     def _lowest(self, key: FloatArray, count: int, *ranks: IntArray) -> FloatArray:
         """For each of `ranks`, the exponentials of at least the `count` pairs with the lowest `key`, and then zeros."""
         if self._repeats is not None:
             with np.errstate(divide="ignore"):
                 key /= self._repeats > 0
-        place = min(count, key.shape[1]) - 1
-        limit = np.partition(key, place, axis=1)[:, place, None] * (1 + 1e-6)  # for its rounding
-        chosen = np.flatnonzero(key <= limit)
+        chosen = np.flatnonzero(key <= _limit(key, count) * (1 + 1e-6))  # for its rounding
         lower: IntArray | int = 0  # than the highest copy
         if self._repeats is not None:
             copies = self._repeats.take(chosen)
@@ -78,6 +79,18 @@ class Pairs:
             joint = ndtr(-level) - 2 * owens_t(level, np.sqrt((1 - middle) / (1 + middle)))
             low, high = (middle, high) if joint < count / (self.sizes[0] + 1) else (low, middle)
         return (low + high) / 2
+
+
+def _limit(key: FloatArray, count: int) -> FloatArray:
+    """(rows, 1): a little above the `count` lowest of each row of `key`, which is float32 and at least 1.
+
+    The leading bits of a float are a logarithmic class, and a histogram of those is quicker than a partition.
+    """
+    classes = np.minimum((key.view(np.int32) >> _FINE_BITS) - _CLASS_OF_1, _CLASSES - 1)
+    cells = classes + np.arange(0, len(key) * _CLASSES, _CLASSES)[:, None]
+    sizes = np.bincount(cells.ravel(), minlength=len(key) * _CLASSES).reshape(-1, _CLASSES)
+    above = 1 + (sizes.cumsum(axis=1) < count).sum(axis=1, keepdims=True)
+    return np.where(above < _CLASSES, ((above + _CLASS_OF_1) << _FINE_BITS).astype(np.int32).view(np.float32), np.inf)
 
 
 def _among_first(counts: IntArray | int) -> BoolArray | bool:

@@ -3,13 +3,14 @@
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
+from boiwind.stats.numerics.sorting import ascending
 
 _TOP_FRACTION = 0.05
 
 
 def _top_classes(values: FloatArray) -> tuple[FloatArray, IntArray]:
     """The distinct values, ascending, and their counts, among the highest of (a thinned copy of) `values`."""
-    thinned = np.sort(np.round(values[:: max(1, len(values) // 200_000)].astype(float), 9))
+    thinned = np.round(ascending(values[:: max(1, len(values) // 200_000)]).astype(float), 9)
     if not len(thinned):
         return thinned, np.zeros(0, dtype=int)
     lowest = thinned[max(0, len(thinned) - max(200, int(_TOP_FRACTION * len(thinned))))]

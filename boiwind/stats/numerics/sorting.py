@@ -4,6 +4,12 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.stats.numerics.chunks import chunks
+from boiwind.stats.numerics.class_sort import sorted_like
+
+
+def ascending(values: FloatArray) -> FloatArray:
+    """As `np.sort`."""
+    return sorted_like(values.copy(), values)
 
 
 def ascending_order(values: FloatArray, ties: np.random.Generator | None = None) -> IntArray:
@@ -25,7 +31,7 @@ def ascending_order(values: FloatArray, ties: np.random.Generator | None = None)
         else:
             np.bitwise_and(_as_integers(values[..., part].astype(float)), ~position_bits, out=keys[..., part])
         keys[..., part] |= np.arange(part.start, part.stop)
-    keys.sort()
+    keys = sorted_like(keys, values)
     keys &= position_bits
     if is_short:
         return keys

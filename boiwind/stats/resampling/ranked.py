@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.stats.directions import Arc, direction_bin, sector_index, wind_rose
 from boiwind.stats.numerics.chunks import chunks
+from boiwind.stats.numerics.sorting import ascending
 from boiwind.stats.numerics.strata import Strata
 from boiwind.stats.rounding import spread_at
 
@@ -85,7 +86,7 @@ class RankedSample:
         """The `count` highest values, downwards, as recorded."""
         if len(self._highest) < min(count, len(self)):
             rows = self._strata.rows(0, self._strata_to(max(2 * count, _FIRST_DEPTH)))
-            self._highest = np.sort(self._values.take(rows))[::-1]
+            self._highest = ascending(self._values.take(rows))[::-1]
         return self._highest[:count]
 
     def at(self, ranks: IntArray) -> FloatArray:
