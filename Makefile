@@ -15,6 +15,7 @@ demo: $(VENV)/.installed
 	$(BIN)/boiwind run configs/demo.yaml $(OPTIONS)
 
 test: $(VENV)/.installed-dev
+	$(BIN)/python -m compileall -q boiwind  # for the commands that tests start, also where Python keeps no bytecode
 	$(BIN)/pytest -n auto --dist loadfile
 
 lint: $(VENV)/.installed-dev
@@ -24,6 +25,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.installed-bench
+	$(BIN)/python -m compileall -q boiwind  # as pip does on installing
 	set -e; for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python -m benchmarks.$$name; done
 
 validate: $(VENV)/.installed-bench

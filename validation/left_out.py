@@ -9,7 +9,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from boiwind.config.analysis import LevelSettings, TableSettings, WindSettings
+from boiwind.config.analysis import LevelSettings, WindSettings
+from boiwind.config.tables import TableSettings
 from boiwind.errors import FitError
 from boiwind.methods.choices import choose
 from boiwind.methods.left_out import PERIODS, candidate, in_halves, left_out_counts, observed_years, pooled_scores

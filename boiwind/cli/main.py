@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import boiwind
-from boiwind.cli import diff, inspection, setup
+from boiwind.cli import diff, setup, status
 from boiwind.cli.stages import HELP, stage_command
 from boiwind.errors import BoiwindError
 
@@ -52,5 +52,5 @@ def main() -> None:
 
 
 _SETUP = (setup.init, setup.check, setup.schema, setup.simulate)
-for command in (*_SETUP, *map(stage_command, HELP), inspection.status, diff.diff):
+for command in (*_SETUP, *map(stage_command, HELP), status.status, diff.diff):
     main.add_command(command)

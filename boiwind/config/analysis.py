@@ -10,7 +10,6 @@ from pydantic import Field, model_validator
 from boiwind.config.base import Fraction, NonNegative, Positive, Section
 from boiwind.config.classical import AnnualMaximaSettings, PotSettings
 from boiwind.config.record import BaseYear, GaugePreparation, WindPreparation
-from boiwind.config.tables import TableSettings as TableSettings
 from boiwind.config.tr406 import (
     GwBootstrap,
     GwLevelBootstrap,

@@ -52,4 +52,6 @@ def reasons(old: Fingerprint, new: Fingerprint) -> list[str]:
     if old.files == new.files and list(old.files) != list(new.files):
         found.append("the order of the inputs changed")
     found += content_changes("the result of", old.upstream, new.upstream)
-    return found + ([f"the code changed: {old.code} -> {new.code}"] if old.code != new.code else [])
+    before, after = old.code.split(", "), new.code.split(", ")
+    changed = (", ".join(part for part in own if (part in before) != (part in after)) for own in (before, after))
+    return found + ([f"the code changed: {' -> '.join(changed)}"] if old.code != new.code else [])

@@ -40,7 +40,9 @@ def publish(work: WorkDir, tasks: dict[str, AnyTask], current: set[str], broken:
         if content.incomplete:
             journal.say("info", f"{content.name}/ is not complete and current: see {work.root / content.name / FLAG}")
     for content in replaced:
-        journal.say("info", f"published in {content.name}/: {brief(list(content.faults))}")
+        for verb, is_kept in (("published in", True), ("removed from", False)):
+            if names := [name for name in content.faults if (name in content.files) == is_kept]:
+                journal.say("info", f"{verb} {content.name}/: {brief(names)}")
     for repair in repairs:
         journal.warn(repair)
 

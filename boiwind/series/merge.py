@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -93,6 +94,7 @@ def _in_observed(series: Series, source: Source, ledger: Ledger) -> Series:
     return replace(series.take(inside), observed=periods if series.rows == "peaks" else ())
 
 
+@lru_cache(maxsize=4096)  # the search for a header asks for the same few names on every line
 def plain_name(name: str) -> str:
     """A name without its letter case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFC", name).casefold())

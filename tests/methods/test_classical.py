@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 from scipy import signal, stats
 
-from boiwind.config.analysis import TableSettings, WindSettings
+from boiwind.config.analysis import WindSettings
+from boiwind.config.tables import TableSettings
 from boiwind.curves.model import COLUMNS, OMNI, RETURN_PERIODS, SECTOR_COLUMNS, Column
 from boiwind.errors import FitError
 from boiwind.outputs.load_curves import fit_load_curves

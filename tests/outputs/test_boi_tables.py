@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from boiwind.config.analysis import TableSettings
+from boiwind.config.tables import TableSettings
 from boiwind.curves.model import Curves
 from boiwind.outputs.boi_tables import dependence_tables, direction_tables, twelve_hour_tables, weibull_tables
 from boiwind.outputs.load_curves import fit_load_curves

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from scipy.stats import norm
 
-from boiwind.config.analysis import TableSettings
+from boiwind.config.tables import TableSettings
 from boiwind.curves.model import COLUMNS, Curves
 from boiwind.outputs.hydra import check, station_set
 from boiwind.outputs.hydra.check import FormatError

@@ -128,6 +128,7 @@ def test_a_folder_with_an_open_file_leaves_all_old_or_flags_the_mix(project, mon
         assert file_states(project).items() >= {TABLE: "obsolete", TABLE.replace("35", "50"): "unpublished"}.items()
     output = stage("tables", project.config, "--station", "a")
     assert " 0 done" in output and "published in results/" in output and "edited" not in output
+    assert "removed from tables/" in output or mode == "no way back"  # there that folder is already the new one
     assert file_states(project) == {} and not (project.work / TABLE).exists()
 
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from boiwind.config.analysis import TableSettings
 from boiwind.config.coast import CoastSettings
 from boiwind.config.export import ErrorSettings
 from boiwind.config.root import Config
+from boiwind.config.tables import TableSettings
 from boiwind.pipeline.stages.export import exported_curves, read_s_values, write_hydra_files
 from boiwind.pipeline.stages.horizon import Horizon, horizons
 from boiwind.pipeline.stages.tables import rose_sources

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from boiwind.config.analysis import TableSettings
 from boiwind.config.export import ErrorSettings
 from boiwind.config.root import Config
+from boiwind.config.tables import TableSettings
 from boiwind.pipeline.stages.horizon import Horizon, horizons, scenario_horizons
 from boiwind.pipeline.stages.scenarios import raised_results
 from boiwind.pipeline.stages.tables import flag_simulated, rose_sources

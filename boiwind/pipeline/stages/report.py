@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic_core import to_jsonable_python
 
-from boiwind.config.analysis import BootstrapSettings, DependenceSettings, TableSettings
+from boiwind.config.analysis import BootstrapSettings, DependenceSettings
 from boiwind.config.root import Config, Settings
 from boiwind.config.station import Analysis, Station
+from boiwind.config.tables import TableSettings
 from boiwind.pipeline.fingerprint import flatten
 from boiwind.pipeline.stages import fit
 from boiwind.pipeline.stages.index import is_beyond_stations

@@ -2,7 +2,8 @@
 
 Matplotlib makes five artists for each tick, which cost several times what the data of a plot do. Here its locators and
 formatters still choose the ticks, but the grid is one path and each label a stamp. There are no minor ticks, no tick
-marks, and no title but the left one.
+marks, and no title but the left one. `_init_axis` and `_gen_axes_spines` are private, but are the hooks that
+matplotlib's own polar axes use; a test compares the pixels with those of its usual axes.
 """
 
 from collections.abc import Sequence
