@@ -142,7 +142,8 @@ class Engine:
             self._journal.say("start", f"{name}: {NEW}" if task.stage in self._stages_done_before else name)
         records = {role: self._work.records[key] for role, key in available(task, self.current).items()}
         upstream = {
-            role: Upstream(self._work.root / r.folder, r.summary, tuple(r.warnings)) for role, r in records.items()
+            role: Upstream(self._work.root / r.folder, r.summary, tuple(r.warnings), r.outputs)
+            for role, r in records.items()
         }
         return Job(task.station, task.part, task.settings, task.files, upstream, self._work.scratch)
 

@@ -26,6 +26,7 @@ class Upstream:
     folder: Path
     summary: dict[str, Any]
     warnings: tuple[str, ...]
+    outputs: Mapping[str, tuple[str, int, int]] = field(default_factory=dict)  # by name: hash, size, time of writing
 
 
 @dataclass

@@ -67,9 +67,20 @@ def _new_folder(scratch: Path) -> Path:
 def _finished(job: AnyJob, start: float) -> Outcome:
     paths = {name: job.out / name for name in files_below(job.out)}
     flush(*paths.values())
-    outputs = {name: (file_hash(path), path.stat().st_size, path.stat().st_mtime_ns) for name, path in paths.items()}
+    outputs = {name: _described(name, job) for name in paths}
     warnings = list(dict.fromkeys(job.warnings))
     return Outcome(None, "", job.out, outputs, job.summary, warnings, time.perf_counter() - start, job.notes)
+
+
+def _described(name: str, job: AnyJob) -> tuple[str, int, int]:
+    """The hash, size and time of an output. A link to an upstream archive need not be read again for that."""
+    path = job.out / name
+    stamp = path.stat().st_size, path.stat().st_mtime_ns
+    for upstream in job.upstream.values():
+        known = upstream.outputs.get(name)
+        if known and tuple(known[1:]) == stamp and path.samefile(upstream.folder / name):
+            return known[0], *stamp
+    return file_hash(path), *stamp
 
 
 def _failed(error: Exception) -> Outcome:

@@ -77,6 +77,17 @@ def test_force_redoes_the_same_bytes(project):
     assert status(project)["up_to_date"]
 
 
+def test_a_linked_series_is_recorded_with_its_true_hash(finished_project):
+    linked = 0
+    for path in finished_project.work.glob(".boiwind/records/prepare/**/*.json"):
+        record = json.loads(path.read_text())
+        for name, (digest, *_) in record["outputs"].items():
+            output = finished_project.work / record["folder"] / name
+            assert digest == hashlib.sha256(output.read_bytes()).hexdigest()
+            linked += output.stat().st_nlink > 1
+    assert linked
+
+
 def test_lost_and_edited_outputs_come_back(project):
     before = project.published()
     (project.work / "series/a/measured_wind.parquet").unlink()

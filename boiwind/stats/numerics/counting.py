@@ -6,7 +6,7 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 
-_MOST_TABLED = 2**21
+_MOST_TABLED = 2**19  # a larger table falls out of the processor's cache
 
 
 def counting(last: int) -> FloatArray:

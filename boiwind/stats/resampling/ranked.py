@@ -85,7 +85,7 @@ class RankedSample:
     def highest(self, count: int) -> FloatArray:
         """The `count` highest values, downwards, as recorded."""
         if len(self._highest) < min(count, len(self)):
-            rows = self._strata.rows(0, self._strata_to(max(2 * count, _FIRST_DEPTH)))
+            rows = self._strata.rows(0, self._strata_to(max(count, 2 * len(self._highest), _FIRST_DEPTH)))
             self._highest = ascending(self._values.take(rows))[::-1]
         return self._highest[:count]
 
