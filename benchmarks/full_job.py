@@ -14,7 +14,9 @@ def measure(config: Path) -> None:
         print(f"{title:<58}{stage(name, config)}", flush=True)
     change(config, scenarios=SCENARIOS)
     print(f"{'a run with ten new scenarios':<58}{stage('run', config)}", flush=True)
-    change(config, scenarios={}, bootstrap={"replicates": 1000})
+    change(config, scenarios={})
+    stage("run", config)  # removes their files
+    change(config, bootstrap={"replicates": 1000})
     to_tables(config, "with 1,000 replicates", each_stage=True)
 
 

@@ -83,5 +83,5 @@ def _follow_parent() -> None:
 
 def local_executor(jobs: int | None) -> Executor:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    jobs = jobs or min(cores, 4)  # a worker on a full archive takes most of a gigabyte
+    jobs = jobs or min(cores, 4)  # a worker on a full archive can take a gigabyte
     return InProcess() if jobs == 1 else LocalPool(jobs)
