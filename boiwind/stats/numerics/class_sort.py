@@ -1,7 +1,7 @@
 """A sort for processors on which numpy's quicksort is slow. Either gives the same result.
 
-On AMD's Zen 4 that quicksort takes five times as long as on its predecessor, unless AVX-512 is switched off. A radix
-sort by class and a sort within short windows, which leave little to a last merge, win most of that back.
+On AMD's Zen 4 that quicksort takes five times as long with AVX-512 as without. A radix sort by class and a sort within
+short windows, which leave little to a last merge, win most of that back.
 """
 
 from functools import cache, partial
