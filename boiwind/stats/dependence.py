@@ -1,65 +1,51 @@
 """The dependence between high water levels and high winds: TR-406, section 3.3 and appendix E."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
 from boiwind.arrays import BoolArray, FloatArray, IntArray
+from boiwind.stats.numerics.ragged import in_rows, rising_limits, row_counts
 from boiwind.stats.numerics.sorting import ascending, ascending_order
-
-_FINE_BITS = 19  # which leaves 16 classes to a factor of 2
-_CLASS_OF_1, _CLASSES = 127 * 16, 56 * 16
-
-
-def ranks_from_top(values: FloatArray, ties: np.random.Generator | None = None) -> IntArray:
-    """From 1, within each row of `values`. With a generator, ties take a random order."""
-    order = ascending_order(values, ties)
-    order[1:] += values.shape[1] * np.arange(1, len(values))[:, None]
-    ranks = np.empty(values.size, dtype=np.int32)
-    ranks[order] = np.arange(values.shape[1], 0, -1, dtype=np.int32)
-    return ranks.reshape(values.shape)
-
-
-def repeated_ranks(ranks: IntArray, repeats: IntArray) -> IntArray:
-    """The rank of the highest copy of each value, in samples that hold it `repeats[sample, value]` times."""
-    order = np.empty(len(ranks), dtype=np.intp)
-    order[ranks - 1] = np.arange(len(ranks))
-    return np.cumsum(repeats.take(order, axis=1), axis=1, dtype=np.int32).take(ranks - 1, axis=1) - repeats + 1
+from boiwind.stats.pair_ranks import ROUNDING
 
 
 class Pairs:
     """Samples of two variables, a row each, made standard exponential: -ln(rank / (N + 1)), eq. 13.
 
     `first` and `second` are ranks from the top. With `repeats` they are those of the highest of so many copies. No more
-    than the `most` highest pairs of a sample will be asked for, so only those are put in order.
+    than the `most` highest pairs of a sample will be asked for, so only those are put in order. The ranks may
+    therefore be the `contending_ranks` of samples of `size`.
     """
 
-    def __init__(self, first: IntArray, second: IntArray, most: int, repeats: IntArray | None = None) -> None:
+    def __init__(
+        self, first: IntArray, second: IntArray, most: int, repeats: IntArray | None = None, size: int | None = None
+    ) -> None:
         self._repeats = repeats
-        self.sizes = np.full(len(first), first.shape[1]) if repeats is None else repeats.sum(axis=1)
+        self.sizes = np.full(len(first), size or first.shape[1]) if repeats is None else repeats.sum(axis=1)
         # The highest sums have the lowest products of ranks, and the highest minima the lowest maxima.
-        one, other = self._lowest(np.multiply(first, second, dtype=np.float32), most, first, second)
+        one, other = self._lowest(_product, most, first, second)
         order = ascending_order(-(one + other))[:, :most]
         self._differences = np.take_along_axis(one - other, order, axis=1)
-        worse = np.maximum(first, second)
-        self._minima = ascending(self._lowest(worse.astype(np.float32), most + 1, worse)[0])[:, ::-1]
+        self._minima = ascending(self._lowest(np.asarray, most + 1, np.maximum(first, second))[0])[:, ::-1]
 
-    def _lowest(self, key: FloatArray, count: int, *ranks: IntArray) -> FloatArray:
-        """For each of `ranks`, the exponentials of at least the `count` pairs with the lowest `key`, and then zeros."""
-        if self._repeats is not None:
-            with np.errstate(divide="ignore"):
-                key /= self._repeats > 0
-        chosen = np.flatnonzero(key <= _limit(key, count) * (1 + 1e-6))  # for its rounding
-        lower: IntArray | int = 0  # than the highest copy
-        if self._repeats is not None:
-            copies = self._repeats.take(chosen)
-            chosen, ends = np.repeat(chosen, copies), np.repeat(np.cumsum(copies), copies)
-            lower = ends - 1 - np.arange(len(chosen))
-        found = np.diff(np.searchsorted(chosen, key.shape[1] * np.arange(len(key) + 1)))
-        is_filled, above = np.arange(max(count, found.max())) < found[:, None], np.repeat(self.sizes + 1.0, found)
-        values = np.zeros((len(ranks), *is_filled.shape))
-        for own, own_ranks in zip(values, ranks, strict=True):
-            own[is_filled] = np.log(above / (own_ranks.take(chosen) + lower))
-        return values
+    def _lowest(self, key_of: Callable[..., FloatArray], count: int, *ranks: IntArray) -> list[FloatArray]:
+        """For each of `ranks`, the exponentials of at least the `count` pairs with the lowest key, and then zeros."""
+        key = key_of(*ranks)
+        for limit in rising_limits(key, count):
+            chosen = np.flatnonzero(key <= limit * ROUNDING)
+            lower: IntArray | int = 0  # than the highest copy
+            if self._repeats is not None:
+                copies = self._repeats.take(chosen)
+                chosen, ends = np.repeat(chosen, copies), np.repeat(np.cumsum(copies), copies)
+                lower = ends - 1 - np.arange(len(chosen))
+            own_ranks = [own.take(chosen) + lower for own in ranks]
+            if row_counts(chosen.compress(key_of(*own_ranks) <= limit), key.shape).min() >= count:
+                break
+        found = row_counts(chosen, key.shape)
+        above = np.repeat(self.sizes + 1.0, found)
+        return [in_rows(np.log(above / own), found, 0, count) for own in own_ranks]
 
     def s_value(self, counts: IntArray | int) -> FloatArray:
         """For each sample, the SD of the difference over its `counts` largest sums."""
@@ -81,16 +67,8 @@ class Pairs:
         return (low + high) / 2
 
 
-def _limit(key: FloatArray, count: int) -> FloatArray:
-    """(rows, 1): a little above the `count` lowest of each row of `key`, which is float32 and at least 1.
-
-    The leading bits of a float are a logarithmic class, and a histogram of those is quicker than a partition.
-    """
-    classes = np.minimum((key.view(np.int32) >> _FINE_BITS) - _CLASS_OF_1, _CLASSES - 1)
-    cells = classes + np.arange(0, len(key) * _CLASSES, _CLASSES)[:, None]
-    sizes = np.bincount(cells.ravel(), minlength=len(key) * _CLASSES).reshape(-1, _CLASSES)
-    above = 1 + (sizes.cumsum(axis=1) < count).sum(axis=1, keepdims=True)
-    return np.where(above < _CLASSES, ((above + _CLASS_OF_1) << _FINE_BITS).astype(np.int32).view(np.float32), np.inf)
+def _product(first: IntArray, second: IntArray) -> FloatArray:
+    return np.multiply(first, second, dtype=np.float32)
 
 
 def _among_first(counts: IntArray | int) -> BoolArray | bool:

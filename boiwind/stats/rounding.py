@@ -3,6 +3,7 @@
 import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
+from boiwind.stats.numerics.ragged import rising_limits
 from boiwind.stats.numerics.sorting import ascending
 
 _TOP_FRACTION = 0.05
@@ -10,11 +11,13 @@ _TOP_FRACTION = 0.05
 
 def _top_classes(values: FloatArray) -> tuple[FloatArray, IntArray]:
     """The distinct values, ascending, and their counts, among the highest of (a thinned copy of) `values`."""
-    thinned = np.round(ascending(values[:: max(1, len(values) // 200_000)]).astype(float), 9)
+    thinned = values[:: max(1, len(values) // 200_000)].astype(float).round(9)
     if not len(thinned):
         return thinned, np.zeros(0, dtype=int)
-    lowest = thinned[max(0, len(thinned) - max(200, int(_TOP_FRACTION * len(thinned))))]
-    return np.unique(thinned[thinned >= lowest], return_counts=True)
+    count = min(len(thinned), max(200, int(_TOP_FRACTION * len(thinned))))
+    candidates = (thinned[thinned >= -limit] for limit in rising_limits(-thinned[None], count))
+    top = ascending(next(each for each in candidates if len(each) >= count))
+    return np.unique(top[top >= top[-count]], return_counts=True)
 
 
 def detect_resolution(values: FloatArray) -> float:

@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from boiwind.stats.dependence import Pairs, ranks_from_top, repeated_ranks
+from boiwind.stats.dependence import Pairs
+from boiwind.stats.pair_ranks import contending_ranks, ranks_from_top, repeated_ranks
 
 
 def plain(first, second, count):
@@ -42,6 +43,34 @@ def test_replicates_equal_their_copies(seed, correlation, count):
     pairs = Pairs(*(repeated_ranks(ranks_from_top(v)[0], repeats) for v in (first, second)), count, repeats)
     expected = [plain(np.repeat(first, row), np.repeat(second, row), count) for row in repeats]
     np.testing.assert_allclose(np.transpose([pairs.s_value(count), pairs.correlation(count)]), expected, atol=1e-12)
+
+
+@given(
+    st.integers(0, 999),
+    st.floats(-1, 1),
+    st.sampled_from([(1, 3), (1, 3000), (7, 400)]),
+    st.floats(0, 1),
+    st.sampled_from([-1, 0, 2, 9]),
+    st.sampled_from([np.float32, np.float64]),
+)
+def test_contenders_alone_give_what_all_pairs_give(seed, correlation, shape, share, decimals, dtype):
+    first, second = (v.round(decimals).astype(dtype) for v in gaussian(seed, correlation, shape))
+    second[0, seed % shape[1]] = 1e4 ** (seed % 2)  # an outlier crowds the rest into a few classes
+    most = 2 + int(share**3 * (shape[1] - 3))
+    pairs = Pairs(*contending_ranks(first, second, most), most, size=shape[1])
+    expected = [plain(*each, most) for each in zip(first, second, strict=True)]
+    np.testing.assert_allclose(np.transpose([pairs.s_value(most), pairs.correlation(most)]), expected, atol=1e-12)
+
+
+def test_contenders_are_few():
+    assert 5000 < contending_ranks(*gaussian(1, 0.3, (1, 100_000)), 5000)[0].size < 10_000
+
+
+def test_a_sample_unlike_the_others_has_its_contenders_too():
+    first, second = gaussian(1, 0.99, (30, 1000))
+    second[17] *= -1
+    pairs = Pairs(*contending_ranks(first, second, 50), 50, size=1000)
+    assert (pairs.s_value(50)[17], pairs.correlation(50)[17]) == pytest.approx(plain(first[17], second[17], 50))
 
 
 def test_ties_do_not_make_dependence():

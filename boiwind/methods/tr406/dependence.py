@@ -12,9 +12,10 @@ from boiwind.arrays import FloatArray, IntArray
 from boiwind.config.analysis import DependenceSettings
 from boiwind.curves.model import COLUMNS, SECTOR_COLUMNS, Column
 from boiwind.series.model import Series, has_numbers
-from boiwind.stats.dependence import Pairs, ranks_from_top
+from boiwind.stats.dependence import Pairs
 from boiwind.stats.directions import SECTOR_COUNTS, sector_index
 from boiwind.stats.numerics.chunks import chunks
+from boiwind.stats.pair_ranks import contending_ranks, ranks_from_top
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution
 from boiwind.stats.tails.gw import tail_count
@@ -64,6 +65,11 @@ class ForcedTides:
         """Within each sample: a row of these."""
         return ranks_from_top(levels, self._ties[0]), ranks_from_top(winds, self._ties[1])
 
+    def pairs(self, levels: FloatArray, winds: FloatArray, most: int) -> Pairs:
+        """For the `most` highest of each sample."""
+        ranks = self.ranks(levels, winds) if any(self._ties) else contending_ranks(levels, winds, most)
+        return Pairs(*ranks, most, size=levels.shape[1])
+
 
 def analyse_dependence(tides: Series, settings: DependenceSettings, seeds: Seeds) -> Dependence:
     forced = ForcedTides(tides, seeds)
@@ -76,7 +82,7 @@ def analyse_dependence(tides: Series, settings: DependenceSettings, seeds: Seeds
             continue
         count = max(settings.min_values, tail_count(settings.fraction, size))
         counts = {fraction: tail_count(fraction, size) for fraction in _OTHER_FRACTIONS}
-        pairs = Pairs(*forced.ranks(levels[None], winds[None]), max(count, *counts.values()))
+        pairs = forced.pairs(levels[None], winds[None], max(count, *counts.values()))
         (s_value,), (correlation,) = pairs.s_value(min(count, settings.count or count)), pairs.correlation(count)
         rows.append((*column, size, s_value, correlation, pairs.gaussian_correlation(count)))
         others += [

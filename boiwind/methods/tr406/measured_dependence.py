@@ -4,7 +4,8 @@ Both statistics move with the threshold, and the s-value of a few years reads ab
 So the model's value is its mean over pieces with as many pairs as were measured, at the same share of those.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,9 @@ from boiwind.config.analysis import DependenceSettings
 from boiwind.methods.tr406.dependence import ForcedTides, forcing
 from boiwind.series.model import Series
 from boiwind.series.months import months_of
-from boiwind.stats.dependence import Pairs, repeated_ranks
+from boiwind.stats.dependence import Pairs
 from boiwind.stats.numerics.chunks import chunks
+from boiwind.stats.pair_ranks import repeated_ranks
 from boiwind.stats.resampling.blocks import draw_counts, size_for_few
 from boiwind.stats.resampling.intervals import spread
 from boiwind.stats.resampling.seeds import Seeds
@@ -25,7 +27,7 @@ PAPER_FRACTION = 0.05
 STATISTICS = ("s_value", "correlation")
 _FEWEST_YEARS = 3
 _MOST_PIECES = 200  # more would lower the error of a difference by under 0.3%
-_PAIRS_AT_ONCE = 2**17
+_PAIRS_AT_ONCE = 2**18
 _COLUMNS = [
     "sectors", "sector", "fraction", "statistic", "pairs", "used", "measured", "sd", "lower", "upper",
     "model_pairs", "model",
@@ -59,14 +61,10 @@ def compare_dependence(
         if size >= 2 * settings.min_values:
             counts = [max(settings.min_values, tail_count(fraction, size)) for fraction in fractions]
             shares, ranks = [count / size for count in counts], gauge.ranks(levels[None], winds[None])
-            values[0] = _statistics(*ranks, shares, settings.min_values)[0]
+            values[0] = _statistics(partial(Pairs, *ranks), np.array([size]), shares, settings.min_values)[0]
             values[1:4] = spread(values[0], _replicates(*ranks, draws, blocks, shares), "normal")
             if archive:
-                each = [
-                    _statistics(*archive.ranks(pieces[0][part], pieces[1][part]), shares, settings.min_values)
-                    for part in _batches(*pieces[0].shape)
-                ]
-                values[4] = np.concatenate(each).mean(axis=0)
+                values[4] = _mean_of_pieces(archive, pieces[0], pieces[1], shares, settings.min_values)
         values[2:4] = np.clip(values[2:4], (0, -1), (np.inf, 1))
         rows += [
             (*column, fraction, name, size, counts[f], *values[:4, f, s], pieces[0].size, values[4, f, s])
@@ -107,17 +105,25 @@ def _batches(samples: int, size: int) -> Iterator[slice]:
     return chunks(samples, max(1, _PAIRS_AT_ONCE // max(1, size)))
 
 
-def _statistics(
-    level: IntArray, wind: IntArray, shares: Sequence[float], fewest: int, repeats: IntArray | None = None
+def _mean_of_pieces(
+    archive: ForcedTides, levels: FloatArray, winds: FloatArray, shares: Sequence[float], fewest: int
 ) -> FloatArray:
-    """(samples, shares, statistics) from ranks; NaN for a share that leaves under `fewest` pairs."""
-    sizes = np.full(len(level), level.shape[1]) if repeats is None else repeats.sum(axis=1)
+    sizes = np.full(len(levels), levels.shape[1])
+    each = [
+        _statistics(partial(archive.pairs, levels[part], winds[part]), sizes[part], shares, fewest)
+        for part in _batches(*levels.shape)
+    ]
+    return np.concatenate(each).mean(axis=0)
+
+
+def _statistics(highest: Callable[[int], Pairs], sizes: IntArray, shares: Sequence[float], fewest: int) -> FloatArray:
+    """(samples, shares, statistics), from so many `highest` pairs; NaN for a share that leaves under `fewest`."""
     counts = np.rint(np.outer(sizes, shares)).astype(int)
     is_usable = (counts >= fewest) & (counts < sizes[:, None])
     values = np.full((*counts.shape, len(STATISTICS)), np.nan)
     if is_usable.any():
         counts[~is_usable] = most = max(2, counts[is_usable].max())
-        pairs = Pairs(level, wind, most, repeats)
+        pairs = highest(most)
         found = np.transpose([(pairs.s_value(own), pairs.correlation(own)) for own in counts.T], (2, 0, 1))
         values[is_usable] = found[is_usable]
     return values
@@ -131,5 +137,5 @@ def _replicates(
     for part in _batches(len(draws), len(blocks)):
         repeats = draws[part].take(blocks, axis=1)
         first, second = (repeated_ranks(ranks[0], repeats) for ranks in (level, wind))
-        values[part] = _statistics(first, second, shares, 2, repeats)
+        values[part] = _statistics(partial(Pairs, first, second, repeats=repeats), repeats.sum(axis=1), shares, 2)
     return values
