@@ -1,5 +1,6 @@
 """Direction sectors. A direction is where the wind comes from, in degrees; NaN is calm, variable or unknown."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,6 @@ from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.stats.numerics.chunks import chunks
 
 SECTOR_COUNTS = (12, 16)
-_QUARTERS = np.append(np.arange(1441) / 4, np.nan)
 
 
 def centres(sectors: int) -> FloatArray:
@@ -26,21 +26,24 @@ class Arc(NamedTuple):
         return (direction.astype(float) - self.centre + self.width / 2) % 360 < self.width
 
 
-def sector_arcs(sectors: int) -> list[Arc]:
-    return [Arc(centre, 360 / sectors) for centre in centres(sectors).tolist()]
+@cache
+def sector_arcs(sectors: int) -> tuple[Arc, ...]:
+    return tuple(Arc(centre, 360 / sectors) for centre in centres(sectors).tolist())
 
 
 def direction_bin(direction: FloatArray, bins: int, start: float) -> IntArray:
     """Index of the bin [start + i w, start + (i + 1) w) of each direction, w = 360 / bins; `bins` for NaN."""
     flat = np.ravel(direction)
     result = np.empty(len(flat), dtype=np.int16)
-    # Where all edges lie on quarters of a degree, a table is as exact and quicker.
-    is_tabled = len(flat) > len(_QUARTERS) and 1440 % bins == 0 and start % 0.25 == 0
-    table = direction_bin(_QUARTERS, bins, start) if is_tabled else None
+    # Where all edges lie on quarters of a degree, small integers are as exact and quicker.
+    is_on_quarters = 1440 % bins == 0 and start % 0.25 == 0
     for part in chunks(len(flat)):
         own = flat[part]
-        if table is not None and np.fmin.reduce(own) >= 0 and np.fmax.reduce(own) <= 360:
-            table.take(np.fmin(own * 4, len(table) - 1).astype(np.int32), out=result[part], mode="clip")
+        if is_on_quarters and np.fmin.reduce(own) >= 0 and np.fmax.reduce(own) <= 360:
+            with np.errstate(invalid="ignore"):
+                index = ((own * 4).astype(np.int16) - int(4 * start) % 1440) // (1440 // bins)
+            np.subtract(index, bins * (index // bins), out=result[part])
+            result[part][np.isnan(own)] = bins
         else:
             index = np.floor((own.astype(float) - start) / (360.0 / bins))
             index -= bins * np.floor(index / bins)

@@ -15,6 +15,7 @@ from boiwind.series.collocate import with_measured_wind
 from boiwind.simulate.site import Site
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample
+from boiwind.stats.resampling.resample import resamples
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails.sector_tails import Pooling, SectorTails
 from validation import fitting, sector_prior
@@ -83,7 +84,7 @@ def test_a_replicate_of_sectors_on_their_own_equals_copying_and_refitting(sector
     values = rng.weibull(2, size) * (8 + 2 * np.cos(np.radians(direction - 280)))
     sample = RankedSample(values, blocks, direction, block_count=20, resolution=0, generator=rng)
     counts = draw_counts(20, Seeds(1), range(2))
-    for drawn, resample in zip(counts, sample.resamples(counts), strict=True):
+    for drawn, resample in zip(counts, resamples(sample, counts), strict=True):
         rows = np.repeat(np.arange(size), drawn[blocks])
         rows = rows[np.argsort(-values[rows])]
         y = -np.log(np.arange(1, len(rows) + 1) / (len(rows) + 1))

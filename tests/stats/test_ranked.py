@@ -3,9 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from boiwind.stats.resampling import ranked
+from boiwind.stats.directions import Arc
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample
+from boiwind.stats.resampling.resample import resamples
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails.gw import fit_tail
 from boiwind.stats.tails.sector_tails import SectorTails, correction_exponents, normalise, sector_frequencies
@@ -14,8 +15,9 @@ from validation import plain_gw as plain
 
 @pytest.mark.parametrize(("resolution", "block_count"), [(0, 40), (1.0, 40), (0, 3)])
 def test_fast_bootstrap_equals_copying_sorting_and_refitting(monkeypatch, resolution, block_count):
-    for name in ("_FIRST_DEPTH", "_TABLED_ROWS"):  # so that the sample is taken in parts, as an archive is
-        monkeypatch.setattr(ranked, name, 1_100)
+    # So that the sample is taken in parts, as an archive is.
+    for name in ("ranked._FIRST_DEPTH", "ranked.TABLED_ROWS", "resample.TABLED_ROWS"):
+        monkeypatch.setattr(f"boiwind.stats.resampling.{name}", 1_100)
     rng = np.random.default_rng(3)
     size = 24_000
     direction = np.degrees(rng.vonmises(4.2, 0.7, size)) % 360
@@ -32,7 +34,7 @@ def test_fast_bootstrap_equals_copying_sorting_and_refitting(monkeypatch, resolu
     position = np.argsort(np.lexsort((-tie_order, -values)))
     counts = draw_counts(block_count, Seeds(1), range(3))
 
-    for drawn, resample in zip(counts, sample.resamples(counts), strict=True):
+    for drawn, resample in zip(counts, resamples(sample, counts), strict=True):
         rows = np.concatenate([np.flatnonzero(blocks == b) for b in np.repeat(np.arange(block_count), drawn)])
         rows = rows[np.lexsort((-tie_order[rows], -values[rows]))]
         copy = plain.spread_ties(values[rows], resolution)
@@ -45,6 +47,22 @@ def test_fast_bootstrap_equals_copying_sorting_and_refitting(monkeypatch, resolu
             assert tail == pytest.approx(plain.sector_fit(direction[rows], centre, 0.03), abs=1e-7)
             inside = rows[(direction[rows] - centre + 11.25) % 360 < 22.5]
             assert resample.knot_counts[sector].tolist() == [(position[inside] < r).sum() for r in sample.knot_ranks]
+
+
+@given(st.integers(0, 999), st.sampled_from([22.5, 45.0]), st.floats(0.01, 1))
+def test_sector_ranks_of_very_unlike_replicates_are_those_of_their_copies(seed, width, share):
+    rng = np.random.default_rng(seed)
+    blocks, direction = np.repeat(np.arange(4), 500), rng.uniform(0, 180, 2000)
+    values = rng.random(2000) + blocks  # a replicate without the last blocks lacks the whole top
+    sample = RankedSample(values, blocks, direction, block_count=4, resolution=0, generator=rng)
+    counts, narrow, wide = draw_counts(4, Seeds(seed), range(5)), Arc(90, 22.5), Arc(90, width)
+    for drawn, resample in zip(counts, resamples(sample, counts), strict=True):
+        order = np.argsort(-values)
+        downwards = np.repeat(direction[order], drawn[blocks[order]])
+        own, pooled = (1 + np.flatnonzero(arc.holds(downwards)) for arc in (narrow, wide))
+        used = 1 + int(share * (len(own) - 1)), 1 + int(share * (len(pooled) - 1))
+        ((location, ranks),) = resample.sector_ranks([(narrow, used[0], wide, used[1])])
+        assert (location, ranks.tolist()) == (own[used[0] - 1], pooled[: used[1]].tolist())
 
 
 def test_a_replicate_does_not_depend_on_the_others():

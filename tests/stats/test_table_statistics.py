@@ -39,7 +39,7 @@ def test_sectors_hold_their_lower_edge():
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.parametrize("sectors", [12, 16, 36, 32])
-def test_a_long_array_gets_the_sectors_of_exact_arithmetic(sectors, dtype):
+def test_directions_get_the_sectors_of_exact_arithmetic(sectors, dtype):
     edges = (np.arange(1441) / 4).astype(dtype)
     direction = np.concatenate([edges, np.nextafter(edges[1:], 0)[edges[1:] > 30], edges[:-1] + dtype(0.1)])
     exact = [math.floor(Fraction(float(d)) * sectors / 360 - Fraction(1, 2)) % sectors for d in direction]

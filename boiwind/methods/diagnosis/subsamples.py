@@ -12,6 +12,7 @@ from boiwind.methods.tr406.record import Record
 from boiwind.series.model import Series
 from boiwind.series.peaks import group_starts
 from boiwind.stats.checks.subsamples import gumbel_positions, worst_case_ratio
+from boiwind.stats.resampling.resample import every_block_once, resamples
 from boiwind.stats.tails.tail_family import FittedTail
 
 FEWEST_SUBSAMPLES = 10
@@ -38,7 +39,7 @@ def check_subsamples(record: Record, comparison: Comparison, count: int, finding
     """Each subsample is fitted on as many values as the whole archive is for its reference value."""
     if record.block_count < count:
         raise FitError(f"{record.block_count} years or model runs cannot make {count} subsamples")
-    whole = record.sample.whole()
+    whole = every_block_once(record.sample)
     counts = comparison.counts(whole.size // count)
     if not counts:
         raise FitError(f"no fraction leaves {comparison.fewest} values of a subsample")
@@ -49,7 +50,7 @@ def check_subsamples(record: Record, comparison: Comparison, count: int, finding
     fits: dict[Variant, list[FittedTail]] = defaultdict(list)
     maxima: dict[Variant, list[float]] = defaultdict(list)
     members = deal_blocks(record.series, count) == np.arange(count)[:, None]
-    for subsample in record.sample.resamples(members.astype(np.int32)):
+    for subsample in resamples(record.sample, members.astype(np.int32)):
         fitter = comparison.fitter(subsample, counts)
         for variant, fit in comparison.fits(fitter, counts, record.resolution):
             if not isinstance(fit, FitError):

@@ -14,7 +14,7 @@ from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.tr406.clustering import Clustering
 from boiwind.methods.tr406.record import Record
 from boiwind.stats.resampling.intervals import spread
-from boiwind.stats.resampling.ranked import Resample
+from boiwind.stats.resampling.resample import Resample, every_block_once
 from boiwind.stats.tails.gw import tail_count
 from boiwind.stats.tails.tail_family import FittedTail, Model, TailFitter, shape_count
 
@@ -80,7 +80,7 @@ class Comparison:
 
 
 def compare_tails(record: Record, comparison: Comparison, replicates: int, findings: Findings) -> None:
-    whole = record.sample.whole()
+    whole = every_block_once(record.sample)
     counts = comparison.counts(whole.size)
     if not counts:
         raise FitError(f"no fraction leaves {comparison.fewest} of the {whole.size:,} values")

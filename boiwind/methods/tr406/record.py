@@ -15,7 +15,8 @@ from boiwind.series.observed import Observed
 from boiwind.series.peaks import storms_among_highest
 from boiwind.series.regular import thin_to_common_step
 from boiwind.stats.resampling.blocks import draw_counts
-from boiwind.stats.resampling.ranked import RankedSample, Resample
+from boiwind.stats.resampling.ranked import RankedSample
+from boiwind.stats.resampling.resample import Resample, every_block_once, resamples
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution
 from boiwind.stats.tails.gw import Estimator, Tail, expected_exponential, tail_count
@@ -134,7 +135,7 @@ class Record:
 
     def whole(self) -> Draw:
         """The record itself: every block once."""
-        return next(self._draws(lambda sample: [sample.whole()]))
+        return next(self._draws(lambda sample: [every_block_once(sample)]))
 
     def draws(self, replicates: int, size: int | None = None, *, split_by_wind: bool = False) -> Iterator[Draw]:
         """With `split_by_wind`, measured blocks with and without directions are drawn apart, each in their number."""
@@ -148,13 +149,13 @@ class Record:
                 if blocks := int(part.sum()):
                     own_size = size and max(1, round(size * blocks / self.block_count))
                     counts[:, part] = draw_counts(blocks, seeds, numbers, own_size)
-            yield from self._draws(partial(RankedSample.resamples, counts=counts))
+            yield from self._draws(partial(resamples, counts=counts))
 
     def _draws(self, resamples_of: Callable[[RankedSample], Iterable[Resample]]) -> Iterator[Draw]:
-        resamples = resamples_of(self.sample)
+        of_all = resamples_of(self.sample)
         if self._directed is None or self._directed is self.sample:
-            return (Draw(values, None if self._directed is None else values) for values in resamples)
-        return map(Draw, resamples, resamples_of(self._directed))
+            return (Draw(values, None if self._directed is None else values) for values in of_all)
+        return map(Draw, of_all, resamples_of(self._directed))
 
     def direction_probability(self) -> FloatArray | None:
         return None if self._directed is None else self._directed.wind_rose()

@@ -16,7 +16,16 @@ def counting(last: int) -> FloatArray:
 
 def log_of_counts(ascending: IntArray) -> FloatArray:
     last = int(ascending[-1])
-    return _logs(last.bit_length()).take(ascending, mode="clip") if last < _MOST_TABLED else np.log(ascending)
+    if last >= _MOST_TABLED or _log_beats_a_table():
+        return np.log(ascending)
+    return _logs(last.bit_length()).take(ascending, mode="clip")
+
+
+@cache
+def _log_beats_a_table() -> bool:
+    """With AVX-512 numpy takes eight at a time. The table holds what it gives, so this bears on speed alone."""
+    loops = np.lib.introspect.opt_func_info("^log$", "float64").get("log", {})
+    return any(loop["current"].startswith(("X86_V4", "AVX512")) for loop in loops.values())
 
 
 @cache

@@ -33,7 +33,8 @@ class SmoothSums:
 
     def running(self, terms: FloatArray) -> FloatArray:
         """The sum of `terms`, given at `index`, from 1 up to each `index`."""
-        head = np.cumsum(terms[:, :EXACT] * self._counted, axis=1)
+        head = (terms[:, :EXACT] * self._counted).cumsum(axis=1)
         smooth = terms[:, EXACT:]
         ends = smooth / 2 + (smooth @ _DERIVATIVE) * self._slope / 12
-        return np.hstack([head, head[:, -1:] + (smooth * self._jacobian) @ _INTEGRAL + ends - ends[:, :1]])
+        rest = head[:, -1:] + (smooth * self._jacobian) @ _INTEGRAL + ends - ends[:, :1]
+        return np.concatenate([head, rest], axis=1)

@@ -51,11 +51,15 @@ class Tail(NamedTuple):
 
     def rarity(self, level: FloatArray) -> FloatArray:
         """Minus the log of the fraction above `level` >= location; infinite beyond an end point. Eqs. 9 and 18."""
-        shape = self.shape or _TINY
-        with np.errstate(divide="ignore", over="ignore"):
-            return self.threshold * np.exp(
-                np.log1p(np.maximum(shape * (level - self.location) / self.scale, -1)) / shape
-            )
+        return rarities(np.array(self), level)
+
+
+def rarities(tails: FloatArray, level: FloatArray) -> FloatArray:
+    """`Tail.rarity` for an array with the fields of a tail on its last axis."""
+    location, scale, shape, threshold = np.moveaxis(tails, -1, 0)
+    shape = np.where(shape == 0, _TINY, shape)
+    with np.errstate(divide="ignore", over="ignore"):
+        return threshold * np.exp(np.log1p(np.maximum(shape * (level - location) / scale, -1)) / shape)
 
 
 class TopSummary(NamedTuple):
@@ -76,7 +80,7 @@ def summarise(top: FloatArray, size: int) -> TopSummary:
     # Summing spacings keeps the mean excess of tied values at exactly 0.
     rank = counting(len(top) - 1)
     spacings *= rank
-    excess = np.cumsum(spacings, out=spacings)
+    excess = spacings.cumsum(out=spacings)
     excess /= rank
     if excess[0] <= 0:
         tied = int(np.argmax(excess > 0))

@@ -11,8 +11,9 @@ import numpy as np
 from boiwind.arrays import FloatArray
 from boiwind.stats.directions import Arc, sector_arcs
 from boiwind.stats.numerics.counting import log_of_counts
-from boiwind.stats.resampling.ranked import SECTORS, Resample
-from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator, Tail, expected_exponential, summarise, tail_count
+from boiwind.stats.resampling.ranked import SECTORS
+from boiwind.stats.resampling.resample import Resample
+from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator, Tail, expected_exponential, rarities, summarise, tail_count
 
 _LOWEST_LOG_SHARE = -600.0
 _WIDEST, _WIDENING = 45.0, 7.5  # degrees
@@ -74,9 +75,9 @@ class SectorTails:
         log_size = np.log(self._resample.size + 1)
         locations, summaries = [], []
         for (location, ranks), pooled in zip(self._resample.sector_ranks(requests), samples.values(), strict=True):
-            locations.append(log_size - np.log(location))
+            locations.append(location)
             summaries.append(summarise(log_size - log_of_counts(ranks), self._resample.size_of(pooled.arc)))
-        return np.array(locations), Estimator(summaries) if summaries else None
+        return log_size - np.log(locations), Estimator(summaries) if summaries else None
 
     def shapes(self, highest: float = 1) -> FloatArray:
         """The estimated shapes, held within [-2, `highest`]. Above 1 a sector would be heavier than the whole."""
@@ -95,8 +96,9 @@ class SectorTails:
         # A GW scale goes with the threshold to the power of the shape; the two differ where min_values binds.
         scales = self._estimator.scales(shapes) * (self._thresholds / self._estimator.thresholds) ** shapes
         scales = np.where(shapes == 1, np.minimum(scales, self._thresholds), scales)
-        for sector, *parameters in zip(self._fitted, self._locations, scales, shapes, self._thresholds, strict=True):
-            tails[sector] = Tail(*map(float, parameters)) if np.isfinite(parameters).all() else None
+        rows = np.array([self._locations, scales, shapes, self._thresholds]).T
+        for sector, row in zip(self._fitted, rows.tolist(), strict=True):
+            tails[sector] = Tail(*row) if all(map(math.isfinite, row)) else None
         return tails
 
     def log_shares(self, tails: list[Tail | None], rarity: FloatArray) -> FloatArray:
@@ -108,21 +110,31 @@ class SectorTails:
         with np.errstate(divide="ignore"):
             knots = np.log((self._resample.size + 1) / counts.sum(axis=0))
             log_counts = np.log(counts[:-1])
-        logs = np.empty((len(tails), len(rarity)))
-        for sector, tail in enumerate(tails):
-            seen = np.isfinite(log_counts[sector])
-            if tail is None:
-                known = seen.any()
-                logs[sector] = (
-                    np.interp(rarity, knots[seen], log_counts[sector, seen], right=-np.inf) if known else -np.inf
-                )
-                continue
-            log_size, split = np.log(self.sizes[sector]), np.searchsorted(rarity, tail.location)
-            seen &= (knots < tail.location) & (log_counts[sector] > log_size - tail.threshold)
-            body = np.append(knots[seen], tail.location), np.append(log_counts[sector, seen], log_size - tail.threshold)
-            logs[sector, :split] = np.interp(rarity[:split], *body)
-            logs[sector, split:] = log_size - tail.rarity(rarity[split:])
+        logs, is_seen = np.full((len(tails), len(rarity)), -np.inf), np.isfinite(log_counts)
+        for sector, seen in enumerate(is_seen):
+            if tails[sector] is None and seen.any():
+                logs[sector] = np.interp(rarity, knots[seen], log_counts[sector, seen], right=-np.inf)
+        if fitted := [sector for sector, tail in enumerate(tails) if tail is not None]:
+            own = np.array([tails[sector] for sector in fitted])
+            logs[fitted] = _log_counts(own, np.log(self.sizes[fitted]), knots, log_counts[fitted], rarity)
         return normalise(logs)
+
+
+def _log_counts(
+    tails: FloatArray, log_sizes: FloatArray, knots: FloatArray, at_knots: FloatArray, rarity: FloatArray
+) -> FloatArray:
+    """How many values reach each `rarity`, a row for each of `tails`: by the tail, and below it as `at_knots`."""
+    location, _, _, threshold = tails.T[:, :, None]
+    logs = log_sizes[:, None] - rarities(tails[:, None], np.maximum(rarity, location))
+    at_location = log_sizes[:, None] - threshold
+    is_below = (knots < location) & (at_knots > at_location)  # the first so many knots
+    x, y = (
+        np.concatenate([np.where(is_below, body, end), end], axis=1)
+        for body, end in ((knots, location), (at_knots, at_location))
+    )
+    for row, (split, last) in enumerate(zip(rarity.searchsorted(location[:, 0]), is_below.sum(axis=1), strict=True)):
+        logs[row, :split] = np.interp(rarity[:split], x[row, : last + 1], y[row, : last + 1])
+    return logs
 
 
 def normalise(logs: FloatArray) -> FloatArray:
