@@ -104,7 +104,7 @@ def log_frequency(frequency: FloatArray) -> FloatArray:
 def level_at(levels: FloatArray, frequency: FloatArray, target: float) -> FloatArray:
     """Where each curve falls through `target`, linear in log frequency: (members, columns)."""
     target *= 1 - 1e-12  # so that a grid point at the target itself counts as reaching it
-    above = (frequency >= target).sum(axis=-1, keepdims=True)
+    above = (frequency >= target).sum(axis=-1, keepdims=True, dtype=np.int32)
     inside = (above > 0) & (above < frequency.shape[-1])
     pair = np.clip(above, 1, frequency.shape[-1] - 1) + np.array([-1, 0])
     logs = log_frequency(np.take_along_axis(frequency, pair, axis=-1))

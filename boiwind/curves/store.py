@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.parquet as pq
 
 from boiwind.curves.model import COLUMNS, Curves
-from boiwind.series.store import METADATA_KEY
+from boiwind.series.store import METADATA_KEY, described_table
 
 _DESCRIPTION = (
     "station",
@@ -35,9 +34,9 @@ def write_curves(all_curves: Sequence[Curves], folder: Path) -> None:
         description |= {"first_tabled": curves.first_tabled} if curves.first_tabled else {}
         rose = curves.direction_probability
         description |= {"members": members, "direction_probability": None if rose is None else rose.tolist()}
-        table = pa.table(columns).replace_schema_metadata({METADATA_KEY: json.dumps(description)})
+        table = described_table(columns, description)
         path = folder / f"curves.{curves.quantity}.{curves.method}.parquet"
-        pq.write_table(table, path, use_dictionary=["replicate"], write_statistics=False)
+        pq.write_table(table, path, use_dictionary=["replicate"], write_statistics=False, compression="none")
 
 
 def read_curves(folder: Path) -> list[Curves]:

@@ -80,6 +80,10 @@ class Observed:
         to_next = np.append(np.diff(clock(series)) / 3600, np.inf)
         return np.where(to_next <= np.maximum(1.5 * step, self._bridged_hours), to_next, step)
 
+    def rows_in(self, months: Collection[int]) -> BoolArray:
+        """Which regular rows, high waters or daily maxima lie in these calendar months."""
+        return self._stretches.rows_in(months)
+
     def _summed(self, row_hours: FloatArray) -> FloatArray:
         return np.add.reduceat(row_hours, self._stretches.first_rows)
 

@@ -13,6 +13,7 @@ from boiwind.methods.tr406.clustering import winter_extremal_index
 from boiwind.methods.tr406.references import with_mapped_replicates
 from boiwind.methods.tr406.wind_comparison import compare_with_measured_wind
 from boiwind.physics.drag import charnock_wind
+from boiwind.series.observed import Observed
 from boiwind.stats.resampling.seeds import Seeds
 from tests import toy
 from validation import fitting
@@ -197,7 +198,7 @@ def test_stress_agrees_with_the_wind_that_it_implies(stress):
 def test_the_extremal_index_is_not_thrown_by_short_winters():
     tides = toy.tides(1, years=2000)
     pairs = replace(tides, value=np.maximum(tides.value, np.roll(tides.value, 1)))  # every peak lasts two tides
-    assert winter_extremal_index(pairs, np.array([0.012]))[0] == pytest.approx(0.5, abs=0.04)
+    assert winter_extremal_index(pairs, Observed(pairs), np.array([0.012]))[0] == pytest.approx(0.5, abs=0.04)
 
 
 def test_a_configured_resolution_is_that_of_the_measurements(model):

@@ -16,6 +16,7 @@ from boiwind.stats.extremal_index import ferro_segers_by_threshold, fit_index_li
 from boiwind.stats.resampling.seeds import Seeds
 
 _FEWEST_POINTS = 10
+_WINTER = (12, 1, 2)
 _UNCORRECTED = 100.0  # Pa or m/s: the level at which the map of the replicates changes nothing
 
 
@@ -41,20 +42,16 @@ class Clustering:
         return found
 
 
-def _winter_values(series: Series) -> FloatArray:
-    return series.value[months_of(series).rows_in((12, 1, 2))]
-
-
-def winter_extremal_index(series: Series, fractions: FloatArray) -> FloatArray:
+def winter_extremal_index(series: Series, observed: Observed, fractions: FloatArray) -> FloatArray:
     """Ferro-Segers estimates from December-February, with each of `fractions` of those values above the threshold."""
-    if not len(winter := _winter_values(series)):
+    if not len(winter := series.value[observed.rows_in(_WINTER)]):
         return np.full(len(fractions), np.nan)
     return ferro_segers_by_threshold(winter, np.quantile(winter, 1 - fractions))
 
 
 def index_points(series: Series, seeds: Seeds, step: float = 1.0, advice: str = " Give it as a number.") -> FloatArray:
     """Rows of (rarity, extremal index over `step`) from December-February, for `fit_index_line`."""
-    points = index_by_rarity(_winter_values(series), seeds.generator("extremal index"))
+    points = index_by_rarity(series.value[months_of(series).rows_in(_WINTER)], seeds.generator("extremal index"))
     if len(points) < _FEWEST_POINTS:
         raise FitError(f"too few high values in December-February to estimate the extremal index.{advice}")
     return points / np.array([1, step])

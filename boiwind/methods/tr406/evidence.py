@@ -69,7 +69,7 @@ def _sample_fraction(recipe: Recipe) -> pd.DataFrame:
 def _extremal_index(recipe: Recipe) -> pd.DataFrame:
     frames = []
     for record in recipe.records.values():
-        index = winter_extremal_index(record.series, _FRACTIONS[::2])
+        index = winter_extremal_index(record.series, record.observed, _FRACTIONS[::2])
         columns = {"fraction": _FRACTIONS[::2], "extremal_index": index, "per_hour": index / record.observed.step_hours}
         frames.append(pd.DataFrame({"source": record.kind, **columns}))
     return pd.concat(frames)

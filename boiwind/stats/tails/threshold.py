@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 from scipy.special import gammainc
 
 from boiwind.arrays import FloatArray, IntArray
@@ -69,6 +68,8 @@ def stability(
 
 def _criterion(shapes: FloatArray, window: int) -> FloatArray:
     """Along the last axis, passing over NaN."""
+    from scipy.ndimage import uniform_filter1d  # slow to import, and few fits need it
+
     width, known = 2 * window + 1, np.nan_to_num(shapes)
     terms = np.array([np.isfinite(shapes), known, known**2, np.abs(known)])
     size, total, squares, absolute = width * uniform_filter1d(terms, width, mode="constant")
