@@ -20,6 +20,7 @@ from boiwind.pipeline.files import read_json, write_json
 _SETTLED_NS = 2_000_000_000  # a file this young could change again without its times showing it
 # Where st_ctime is the creation time, nothing shows a rewrite that keeps the size and puts the time back.
 _ALWAYS_READ_BYTES = 4_000_000
+_WORTH_A_THREAD = 200_000  # bytes
 
 
 def file_hash(path: Path | str) -> str:
@@ -95,7 +96,9 @@ class Hashes:
             stamps = {path: _stamp(path) for path in paths}
             changed = [path for path, stamp in stamps.items() if not self._is_known(path, stamp)]
             with ThreadPoolExecutor(4) as pool:
-                fresh = dict(zip(changed, pool.map(file_hash, changed), strict=True))
+                large = {path: pool.submit(file_hash, path) for path in changed if stamps[path][0] > _WORTH_A_THREAD}
+                fresh = {path: file_hash(path) for path in changed if path not in large}
+                fresh |= {path: digest.result() for path, digest in large.items()}
         except OSError as error:
             raise DataError(f"cannot read {error.filename}: {error.strerror}") from None
         for path, stamp in stamps.items():

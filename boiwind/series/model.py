@@ -20,6 +20,7 @@ ROW_FIELDS = ("time", "value", "direction", "run", "stress", "speed", "wind_dire
 HOURS_PER_YEAR = 365.25 * 24
 TIDE_HOURS = 12.42
 ALL_MONTHS = tuple(range(1, 13))
+_FEW_ROWS = 100_000  # for which a table of days does not pay
 
 Periods = tuple[tuple[int, int], ...]  # from and until, in seconds since 1970; ascending and apart
 
@@ -85,7 +86,9 @@ class Series:
         return Stepped.of(map(self.seconds_at, chunks(len(self))))
 
     def years(self) -> IntArray:
-        return self.time.astype("datetime64[Y]").astype(np.int64) + 1970
+        if len(self) < _FEW_ROWS:
+            return self.time.astype("datetime64[Y]").astype(np.int64) + 1970
+        return self._by_month(lambda numbers: numbers // 12 + 1970)
 
     def months(self) -> IntArray:
         """Calendar months, January being 1."""

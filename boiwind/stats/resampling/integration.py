@@ -18,6 +18,7 @@ _LEVEL_STEPS = 200  # and the fewest terms over the range of Q
 _LOG_RANGE = 80.0  # the sum ends this far below the highest ln f
 _TINY = 1e-300
 _NEVER, _ALWAYS = -38.5, 8.3  # beyond these, Phi is exactly 0 and 1 in floating point
+_UNSEEN = 55.0  # a share of exp(-55) is far below the last bit of a sum
 
 
 def sd_at(frequency: FloatArray, known_frequency: FloatArray, known_sd: FloatArray) -> FloatArray:
@@ -64,7 +65,11 @@ def integrated_frequency(
     if lognormal:
         own = (edges > 0) & (spread * middles > floor)
         distance[:, own] = (np.log(middles[own]) - np.log(np.maximum(at, _TINY))[:, None]) / spread[own]
-    chance, open_ = (distance > 0).astype(float), ~((distance < _NEVER) | (distance > _ALWAYS))
+    chance = (distance > 0).astype(float)
+    # The terms above a level give it at least half their weight. Those far below are lost in the rounding of that.
+    log_share = np.log(np.maximum(chance @ weights / weights.sum(), _TINY))
+    never = -np.sqrt(2 * (_UNSEEN - log_share)).clip(max=-_NEVER)
+    open_ = ~((distance < never[:, None]) | (distance > _ALWAYS))
     chance[open_] = ndtr(distance[open_])
     return (chance * weights).sum(axis=1)
 
