@@ -14,9 +14,9 @@ demo: $(VENV)/.installed
 	$(BIN)/boiwind simulate configs/demo.yaml
 	$(BIN)/boiwind run configs/demo.yaml $(OPTIONS)
 
+# With bytecode, which spares each command that a test starts from compiling the package.
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m compileall -q boiwind  # for the commands that tests start, also where Python keeps no bytecode
-	$(BIN)/pytest -n auto --dist loadfile
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadfile
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

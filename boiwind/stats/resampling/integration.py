@@ -61,10 +61,13 @@ def integrated_frequency(
     # An SD under half a term's width would show the terms as steps. That floor is for the level itself: in its
     # logarithm the terms just above 0 are so wide that it would carry them into the far tail.
     floor = np.maximum(widths / 2, 1e-12)
-    distance = (middles - at[:, None]) / (floor if lognormal else np.maximum(spread, floor))
     if lognormal:
         own = (edges > 0) & (spread * middles > floor)
-        distance[:, own] = (np.log(middles[own]) - np.log(np.maximum(at, _TINY))[:, None]) / spread[own]
+        distance = np.log(np.where(own, middles, 1)) - np.log(np.maximum(at, _TINY))[:, None]
+        distance[:, ~own] = middles[~own] - at[:, None]
+        distance /= np.where(own, spread, floor)
+    else:
+        distance = (middles - at[:, None]) / np.maximum(spread, floor)
     chance = (distance > 0).astype(float)
     # The terms above a level give it at least half their weight. Those far below are lost in the rounding of that.
     log_share = np.log(np.maximum(chance @ weights / weights.sum(), _TINY))
