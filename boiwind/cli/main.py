@@ -48,7 +48,7 @@ def main() -> None:
     # The work is divided over processes; threads inside numpy would only fight them for the cores.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    gc.set_threshold(250_000)  # more than the imports make; collecting after every 700 takes a fifth of their time
+    gc.set_threshold(50_000)  # collecting after every 700 new objects takes a fifth of the time of the imports
 
 
 _SETUP = (setup.init, setup.check, setup.schema, setup.simulate)
