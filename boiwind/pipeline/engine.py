@@ -1,6 +1,5 @@
 """Runs the selected tasks that are not up to date, each as soon as those before it have settled."""
 
-import json
 from collections import Counter
 from concurrent.futures import CancelledError, Future
 from dataclasses import dataclass
@@ -178,8 +177,9 @@ class Engine:
 
     def _keep(self, due: _Due, outcome: Outcome) -> None:
         task, before = due.task, self._work.records.get(due.task.key)
-        summary = json.loads(json.dumps(outcome.summary))  # as the next run will read it
-        record = Record(task.station, task.output_folder, outcome.outputs, due.fingerprint, summary, outcome.warnings)
+        record = Record(
+            task.station, task.output_folder, outcome.outputs, due.fingerprint, outcome.summary, outcome.warnings
+        )
         self._work.commit(task.key, record, outcome.folder)
         self._journal.summary.ran[task.key] = {"reasons": due.reasons[:20], "seconds": round(outcome.seconds, 2)}
         for note in outcome.notes:

@@ -1,5 +1,6 @@
 """What runs in a worker: an action, into a scratch folder. Only the main process puts files in place."""
 
+import json
 import threading
 import time
 import traceback
@@ -69,7 +70,9 @@ def _finished(job: AnyJob, start: float) -> Outcome:
     flush(*paths.values())
     outputs = {name: _described(name, job) for name in paths}
     warnings = list(dict.fromkeys(job.warnings))
-    return Outcome(None, "", job.out, outputs, job.summary, warnings, time.perf_counter() - start, job.notes)
+    # As the next run will read it. Any other type would make the main process import its module, while workers wait.
+    summary = json.loads(json.dumps(job.summary))
+    return Outcome(None, "", job.out, outputs, summary, warnings, time.perf_counter() - start, job.notes)
 
 
 def _described(name: str, job: AnyJob) -> tuple[str, int, int]:

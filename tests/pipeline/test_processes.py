@@ -82,6 +82,14 @@ def test_a_dead_worker_is_replaced_and_jobs_do_not_change_the_bytes(project):
     assert project.published() == before
 
 
+def test_the_main_process_leaves_the_heavy_imports_to_its_workers(project):
+    """They would wait for it."""
+    code = "from boiwind.cli.main import main; import sys\ntry: main()\nfinally: print('numpy' in sys.modules)"
+    options = ["--work-dir", project.work, "--jobs", "2", "--force", "--station", "a"]
+    run = subprocess.run([sys.executable, "-c", code, "report", project.config, *options], capture_output=True)
+    assert (run.returncode, run.stdout.strip()) == (0, b"False")
+
+
 def test_workers_that_keep_dying_leave_the_last_set(project):
     before = project.published()
     project.edit(lambda s: s.update(seed=2))
