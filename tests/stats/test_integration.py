@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import example, given
@@ -6,6 +8,7 @@ from scipy.integrate import quad
 from scipy.special import ndtr
 from scipy.stats import norm
 
+from boiwind.stats.resampling import integration
 from boiwind.stats.resampling.integration import held_to_total, integrated_frequency, sd_at
 
 KNOWN = 10.0 ** -np.arange(8)
@@ -69,6 +72,15 @@ def test_the_far_tail_does_not_feel_how_the_curve_passes_the_level_0(lowest, log
         at, quantile(y), rate * np.exp(-y), KNOWN, sd(np.log(rate / KNOWN)), lognormal=lognormal
     )
     assert found == pytest.approx([equation(a) for a in at], rel=3e-3, abs=0)
+
+
+@given(st.floats(0.001, 0.3), st.booleans())
+def test_the_terms_that_are_passed_over_would_not_show(sd, lognormal):
+    levels, at = np.linspace(0.5, 40, 500), np.linspace(0, 45, 60)
+    arguments = at, levels, 700 * np.exp(-levels / 0.3), KNOWN, sd * np.linspace(1, 2, 8)
+    found = integrated_frequency(*arguments, lognormal=lognormal)
+    with mock.patch.object(integration, "_UNSEEN", 0.0):
+        assert found == pytest.approx(integrated_frequency(*arguments, lognormal=lognormal), rel=1e-15, abs=0)
 
 
 def test_a_rounding_error_in_the_curve_stays_one():

@@ -17,8 +17,9 @@ _LOG_STEP = 0.1  # the most that ln f changes within one term of the sum
 _LEVEL_STEPS = 200  # and the fewest terms over the range of Q
 _LOG_RANGE = 80.0  # the sum ends this far below the highest ln f
 _TINY = 1e-300
-_NEVER, _ALWAYS = -38.5, 8.3  # beyond these, Phi is exactly 0 and 1 in floating point
-_UNSEEN = 55.0  # a share of exp(-55) is far below the last bit of a sum
+_LEAST = 5e-324  # the lowest float above 0
+_ALWAYS = 8.3  # above this, Phi is exactly 1 in floating point
+_UNSEEN = 1e-24  # a share of a sum that lies far below its last bit
 
 
 def sd_at(frequency: FloatArray, known_frequency: FloatArray, known_sd: FloatArray) -> FloatArray:
@@ -69,10 +70,10 @@ def integrated_frequency(
     else:
         distance = (middles - at[:, None]) / np.maximum(spread, floor)
     chance = (distance > 0).astype(float)
-    # The terms above a level give it at least half their weight. Those far below are lost in the rounding of that.
-    log_share = np.log(np.maximum(chance @ weights / weights.sum(), _TINY))
-    never = -np.sqrt(2 * (_UNSEEN - log_share)).clip(max=-_NEVER)
-    open_ = ~((distance < never[:, None]) | (distance > _ALWAYS))
+    # The terms above a level give it at least half their weight. A term too small to show in that needs no Phi.
+    unseen = _UNSEEN * (chance @ weights)
+    never = -np.sqrt(-2 * np.log(np.maximum(unseen / weights.sum(), _LEAST)))
+    open_ = ~((distance < never[:, None]) | (distance > _ALWAYS) | (np.abs(weights) < unseen[:, None]))
     chance[open_] = ndtr(distance[open_])
     return (chance * weights).sum(axis=1)
 
