@@ -10,7 +10,7 @@ From the report to the code, starting at `recipe`. A bare name is a module of th
     App. F              The steps in their order            recipe
     Section 3.1.2       Bias factor; measured wind          methods.analysis, wind_comparison
     Tables 1, 2         Stations without measurements       references
-    Section 3.2         Bootstrap and model uncertainty     bootstrap, stats.resampling.ranked
+    Section 3.2         Bootstrap and model uncertainty     bootstrap, stats.resampling.resample
     3.3, app. E         s-value and correlation             dependence, stats.dependence
     Figs. 9, 24         Measured dependence                 measured_dependence
     Eqs. 1-3            Potential wind                      physics.drag

@@ -16,7 +16,7 @@ from boiwind.series.peaks import storms_among_highest
 from boiwind.series.regular import thin_to_common_step
 from boiwind.stats.resampling.blocks import draw_counts
 from boiwind.stats.resampling.ranked import RankedSample
-from boiwind.stats.resampling.resample import Resample, every_block_once, resamples
+from boiwind.stats.resampling.resample import BATCH, Resample, every_block_once, resamples
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution
 from boiwind.stats.tails.gw import Estimator, Tail, expected_exponential, tail_count
@@ -24,7 +24,6 @@ from boiwind.stats.tails.tail_family import FittedTail, Model, TailFitter
 
 _SHORTEST_YEARS = 0.9  # less than the seasons of one year
 _SHORT_YEARS = 10
-_DRAWS_AT_ONCE = 100
 
 
 @dataclass(frozen=True)
@@ -142,8 +141,8 @@ class Record:
         has_wind = np.zeros(self.block_count, dtype=bool)
         if split_by_wind and self.kind == "measured" and self.series.direction is not None:
             has_wind[self.series.blocks(self._block_years)[np.isfinite(self.series.direction)]] = True
-        for start in range(1, replicates + 1, _DRAWS_AT_ONCE):
-            numbers = range(start, min(start + _DRAWS_AT_ONCE, replicates + 1))
+        for start in range(1, replicates + 1, BATCH):
+            numbers = range(start, min(start + BATCH, replicates + 1))
             counts = np.empty((len(numbers), self.block_count), dtype=np.int32)
             for part, seeds in ((~has_wind, self._seeds), (has_wind, self._seeds.child("wind"))):
                 if blocks := int(part.sum()):

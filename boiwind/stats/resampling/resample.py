@@ -16,7 +16,7 @@ from boiwind.stats.numerics.chunks import chunks
 from boiwind.stats.resampling.ranked import BIN_CENTRES, BINS, SECTORS, TABLED_ROWS, RankedSample, bins_of
 from boiwind.stats.rounding import spread_at
 
-_BATCH = 100  # replicates whose knots are counted in one pass; an even number
+BATCH = 250  # replicates whose knots are counted in one pass; an even number
 
 
 class _Twins:
@@ -155,8 +155,8 @@ def every_block_once(sample: RankedSample) -> Resample:
 
 def resamples(sample: RankedSample, counts: IntArray) -> Iterator[Resample]:
     """The replicates that hold block b `counts[replicate, b]` times."""
-    for start in range(0, len(counts), _BATCH):
-        batch = counts[start : start + _BATCH]
+    for start in range(0, len(counts), BATCH):
+        batch = counts[start : start + BATCH]
         bin_sizes = _counted(sample, batch, sample.bins.__getitem__, BINS + 1).astype(np.int64)
         at_knots = cache(partial(_at_knots, sample, batch))
         for row in range(len(batch)):
