@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from boiwind.config.analysis import DependenceSettings
-from boiwind.methods.tr406.dependence import analyse_dependence
+from boiwind.methods.tr406.dependence import ForcedTides, analyse_dependence
 from boiwind.methods.tr406.measured_dependence import compare_dependence
 from boiwind.outputs.report.station.dependence import _agreement
 from boiwind.series.model import Series
@@ -38,6 +38,18 @@ def test_the_sd_is_the_scatter_of_independent_records_and_one_climate_gives_no_b
         error = rows["measured"] - rows["model"]
         assert 0.75 < rows["sd"].mean() / error.std() < 1.3  # of 84 errors; one that ignores storms would be 0.5
         assert abs(error.mean()) < 0.4 * error.std()
+
+
+def test_the_ties_of_a_sector_do_not_depend_on_whether_an_earlier_one_is_used():
+    rounded = replace(model := tides(0, 10, 0.6), value=model.value.round(1))
+    found = []
+    for is_used in (False, True):
+        forced = ForcedTides(rounded, Seeds(1))
+        first, second, *_ = (forced.highest(levels[None], winds[None]) for _, (levels, winds) in forced.sectors())
+        if is_used:
+            first(20)
+        found.append(second(20).s_value(20))
+    assert found[0] == found[1]
 
 
 def test_a_short_record_is_set_beside_pieces_of_its_own_size():

@@ -1,7 +1,8 @@
 """s-values and correlations between high water and wind, by sector: TR-406, section 3.3 and appendix E."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -65,10 +66,14 @@ class ForcedTides:
         """Within each sample: a row of these."""
         return ranks_from_top(levels, self._ties[0]), ranks_from_top(winds, self._ties[1])
 
-    def pairs(self, levels: FloatArray, winds: FloatArray, most: int) -> Pairs:
-        """For the `most` highest of each sample."""
-        ranks = self.ranks(levels, winds) if any(self._ties) else contending_ranks(levels, winds, most)
-        return Pairs(*ranks, most, size=levels.shape[1])
+    def highest(self, levels: FloatArray, winds: FloatArray) -> Callable[[int], Pairs]:
+        """What gives so many highest pairs of each sample.
+
+        Ties are drawn here and now, so that those of later samples do not depend on whether this one is used.
+        """
+        if any(self._ties):
+            return partial(Pairs, *self.ranks(levels, winds))
+        return lambda most: Pairs(*contending_ranks(levels, winds, most), most, size=levels.shape[1])
 
 
 def analyse_dependence(tides: Series, settings: DependenceSettings, seeds: Seeds) -> Dependence:
@@ -82,7 +87,7 @@ def analyse_dependence(tides: Series, settings: DependenceSettings, seeds: Seeds
             continue
         count = max(settings.min_values, tail_count(settings.fraction, size))
         counts = {fraction: tail_count(fraction, size) for fraction in _OTHER_FRACTIONS}
-        pairs = forced.pairs(levels[None], winds[None], max(count, *counts.values()))
+        pairs = forced.highest(levels[None], winds[None])(max(count, *counts.values()))
         (s_value,), (correlation,) = pairs.s_value(min(count, settings.count or count)), pairs.correlation(count)
         rows.append((*column, size, s_value, correlation, pairs.gaussian_correlation(count)))
         others += [

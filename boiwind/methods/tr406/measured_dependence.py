@@ -110,7 +110,7 @@ def _mean_of_pieces(
 ) -> FloatArray:
     sizes = np.full(len(levels), levels.shape[1])
     each = [
-        _statistics(partial(archive.pairs, levels[part], winds[part]), sizes[part], shares, fewest)
+        _statistics(archive.highest(levels[part], winds[part]), sizes[part], shares, fewest)
         for part in _batches(*levels.shape)
     ]
     return np.concatenate(each).mean(axis=0)
