@@ -16,7 +16,7 @@ from boiwind.stats.numerics.chunks import chunks
 from boiwind.stats.resampling.ranked import BIN_CENTRES, BINS, SECTORS, TABLED_ROWS, RankedSample, bins_of
 from boiwind.stats.rounding import spread_at
 
-BATCH = 250  # replicates whose knots are counted in one pass; an even number
+BATCH = 250  # replicates whose knots are counted in one pass
 
 
 class _Twins:

@@ -51,15 +51,11 @@ class Tail(NamedTuple):
 
     def rarity(self, level: FloatArray) -> FloatArray:
         """Minus the log of the fraction above `level` >= location; infinite beyond an end point. Eqs. 9 and 18."""
-        return rarities(np.array(self), level)
-
-
-def rarities(tails: FloatArray, level: FloatArray) -> FloatArray:
-    """`Tail.rarity` for an array with the fields of a tail on its last axis."""
-    location, scale, shape, threshold = np.moveaxis(tails, -1, 0)
-    shape = np.where(shape == 0, _TINY, shape)
-    with np.errstate(divide="ignore", over="ignore"):
-        return threshold * np.exp(np.log1p(np.maximum(shape * (level - location) / scale, -1)) / shape)
+        shape = np.where(self.shape == 0, _TINY, self.shape)
+        with np.errstate(divide="ignore", over="ignore"):
+            return self.threshold * np.exp(
+                np.log1p(np.maximum(shape * (level - self.location) / self.scale, -1)) / shape
+            )
 
 
 class TopSummary(NamedTuple):

@@ -13,7 +13,7 @@ from boiwind.stats.directions import Arc, sector_arcs
 from boiwind.stats.numerics.counting import log_of_counts
 from boiwind.stats.resampling.ranked import SECTORS
 from boiwind.stats.resampling.resample import Resample
-from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator, Tail, expected_exponential, rarities, summarise, tail_count
+from boiwind.stats.tails.gw import SHAPE_LIMIT, Estimator, Tail, expected_exponential, summarise, tail_count
 
 _LOWEST_LOG_SHARE = -600.0
 _WIDEST, _WIDENING = 45.0, 7.5  # degrees
@@ -123,9 +123,9 @@ class SectorTails:
 def _log_counts(
     tails: FloatArray, log_sizes: FloatArray, knots: FloatArray, at_knots: FloatArray, rarity: FloatArray
 ) -> FloatArray:
-    """How many values reach each `rarity`, a row for each of `tails`: by the tail, and below it as `at_knots`."""
-    location, _, _, threshold = tails.T[:, :, None]
-    logs = log_sizes[:, None] - rarities(tails[:, None], np.maximum(rarity, location))
+    """The log of how many values reach each `rarity`, a row a tail: by that tail, and below it as `at_knots`."""
+    location, _, _, threshold = columns = tails.T[:, :, None]
+    logs = log_sizes[:, None] - Tail(*columns).rarity(np.maximum(rarity, location))
     at_location = log_sizes[:, None] - threshold
     is_below = (knots < location) & (at_knots > at_location)  # the first so many knots
     x, y = (
