@@ -41,6 +41,11 @@ def test_months_are_those_of_the_calendar(runs):
     assert months.with_any(run == 0) == set(numbers[run == 0] % 12 + 1)
 
 
+def test_the_years_of_a_long_series_are_those_of_the_calendar():
+    time = np.arange("1958-12-31T23", "1982-01-01T01", dtype="datetime64[h]").astype("datetime64[s]")
+    assert Series(time, np.ones(len(time)), "wind").years().tolist() == [moment.year for moment in time.tolist()]
+
+
 @pytest.fixture(scope="module")
 def archive(tmp_path_factory):
     series = Site().model(60, Seeds(1), ["model_stress"])["model_stress"]
