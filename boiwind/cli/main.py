@@ -1,5 +1,6 @@
 """The command `boiwind`."""
 
+import atexit
 import gc
 import io
 import os
@@ -49,6 +50,7 @@ def main() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     gc.set_threshold(50_000)  # collecting after every 700 new objects takes a fifth of the time of the imports
+    atexit.register(gc.freeze)  # and taking their classes apart at the end, a tenth of a second
 
 
 _SETUP = (setup.init, setup.check, setup.schema, setup.simulate)

@@ -54,8 +54,10 @@ def stage_command(name: str) -> click.Command:
         from boiwind.cli.closing import closing_lines
         from boiwind.cli.console import listening
         from boiwind.config.load import load_config
+        from boiwind.pipeline.memory import reuse_freed_memory
         from boiwind.pipeline.run import default_work_dir, run_stages
 
+        reuse_freed_memory()
         loaded = load_config(config)
         work_dir = work_dir or default_work_dir(loaded)
         with listening(quiet=quiet) as listener:

@@ -10,6 +10,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, Protocol
 
+from boiwind.pipeline.memory import reuse_freed_memory
+
 _MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 
 
@@ -51,7 +53,7 @@ class LocalPool(Executor):
                 return self._pool.submit(function, *arguments)
             except BrokenProcessPool:
                 self.close()
-        self._pool = ProcessPoolExecutor(self.slots, multiprocessing.get_context(_start_method()), _follow_parent)
+        self._pool = ProcessPoolExecutor(self.slots, multiprocessing.get_context(_start_method()), _start_worker)
         return self._pool.submit(function, *arguments)
 
     def close(self) -> None:
@@ -66,6 +68,11 @@ def _start_method() -> str:
     """A fork saves each worker half of its start. It is safe only without threads, also those of numpy's libraries."""
     is_bare = sys.platform == "linux" and threading.active_count() == 1 and "numpy" not in sys.modules
     return "fork" if is_bare else "spawn"
+
+
+def _start_worker() -> None:
+    reuse_freed_memory()
+    _follow_parent()
 
 
 def _follow_parent() -> None:

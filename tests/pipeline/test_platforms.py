@@ -3,6 +3,7 @@
 import errno
 import fcntl
 import os
+import platform
 import stat
 import subprocess
 import sys
@@ -50,6 +51,26 @@ def test_a_task_writes_in_a_folder_with_ordinary_rights(tmp_path):
     (tmp_path / "ordinary").mkdir()
     (outcome,) = work(lambda job: None, [Job("", "", None, (), {}, tmp_path)], code_version())
     assert outcome.folder.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
+
+
+REFILLED = """
+import resource
+from boiwind.pipeline.memory import reuse_freed_memory
+reuse_freed_memory()
+for _ in range(2):
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    bytearray(30_000_000)
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before)
+"""
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc's allocator is tuned")
+@pytest.mark.parametrize(("own", "is_reused"), [({}, True), ({"MALLOC_TRIM_THRESHOLD_": "4096"}, False)])
+def test_a_freed_array_is_reused_unless_the_user_has_tuned_the_allocator(own, is_reused):
+    untuned = {name: value for name, value in os.environ.items() if not name.startswith(("MALLOC_", "GLIBC_"))}
+    printed = subprocess.check_output([sys.executable, "-c", REFILLED], env=untuned | own)
+    first, second = map(int, printed.split())  # the new pages that each took
+    assert (second < first / 2) == is_reused
 
 
 def test_no_more_workers_than_windows_allows(monkeypatch):
