@@ -16,6 +16,13 @@ def centres(sectors: int) -> FloatArray:
     return 360.0 / sectors * np.arange(1, sectors + 1)
 
 
+def within_circle(degrees: FloatArray) -> FloatArray:
+    """`degrees % 360`, in a third of the time if none is more than a turn off."""
+    if np.fmin.reduce(degrees, None, initial=0) < -360 or np.fmax.reduce(degrees, None, initial=0) >= 720:
+        return degrees % 360
+    return degrees + np.subtract(degrees < 0, degrees >= 360, dtype=np.int16) * np.int16(360)
+
+
 class Arc(NamedTuple):
     """The directions [centre - width/2, centre + width/2)."""
 
@@ -23,7 +30,7 @@ class Arc(NamedTuple):
     width: float
 
     def holds(self, direction: FloatArray) -> BoolArray:
-        return (direction.astype(float) - self.centre + self.width / 2) % 360 < self.width
+        return within_circle(direction.astype(float) - self.centre + self.width / 2) < self.width
 
 
 @cache
@@ -81,7 +88,8 @@ def direction_step(direction: FloatArray) -> float:
     """The step in which directions are recorded (10 for KNMI), or 0 if it is finer than a degree."""
     if len(np.unique(direction[:: max(1, len(direction) // 5000)])) > 362:
         return 0.0
-    distinct = np.unique(np.round(direction[np.isfinite(direction)] % 360, 3))
+    thousandths = np.rint(within_circle(direction[np.isfinite(direction)]) * 1000)
+    distinct = np.flatnonzero(np.bincount(thousandths.astype(np.intp))).astype(thousandths.dtype) / 1000
     if len(distinct) < 8:
         return 0.0
     gaps = np.diff(distinct)
@@ -92,4 +100,4 @@ def direction_step(direction: FloatArray) -> float:
 
 def spread_directions(direction: FloatArray, step: float, generator: np.random.Generator) -> FloatArray:
     """Each direction drawn evenly from the `step` degrees that it stands for, so that no sector is favoured."""
-    return (direction + step * (generator.random(len(direction)) - 0.5)) % 360
+    return within_circle(direction + step * (generator.random(len(direction)) - 0.5))

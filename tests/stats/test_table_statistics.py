@@ -13,6 +13,7 @@ from boiwind.stats.directions import (
     sector_probabilities,
     sixteen_to_twelve,
     spread_directions,
+    within_circle,
 )
 from boiwind.stats.extremal_index import ferro_segers
 from boiwind.stats.tails.weibull_curve import WeibullCurve, fit_weibull_curve
@@ -45,6 +46,22 @@ def test_directions_get_the_sectors_of_exact_arithmetic(sectors, dtype):
     exact = [math.floor(Fraction(float(d)) * sectors / 360 - Fraction(1, 2)) % sectors for d in direction]
     assert sector_index(np.append(direction, dtype("nan")), sectors).tolist() == [*exact, sectors]
     assert sector_index(edges.repeat(2) - 360, sectors).tolist() == np.repeat(exact[:1441], 2).tolist()
+
+
+@given(
+    st.lists(st.floats(-400, 750) | st.sampled_from([-360, -1e-20, -0.0, 360, 720, math.nan]), max_size=4),
+    st.sampled_from([np.float32, np.float64]),
+)
+def test_directions_are_brought_within_the_circle_to_the_bit(numbers, dtype):
+    for degrees in (np.array(own, dtype) for own in (numbers, [-360, -1e-20, -0.0, 360, 719.99], [-360.01], [720])):
+        assert within_circle(degrees).tobytes() == (degrees % 360).tobytes()
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("step", [1, 11.25, 22.5, 45])
+def test_the_step_of_directions_is_found_among_gaps_and_with_north_as_360(step, dtype):
+    recorded = np.append(np.arange(0, 361, step), np.nan).astype(dtype)
+    assert direction_step(np.tile(recorded, 3)) == step
 
 
 def test_spreading_evens_out_directions_in_steps_of_ten():

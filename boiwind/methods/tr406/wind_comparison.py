@@ -13,7 +13,7 @@ from boiwind.series.model import Series
 from boiwind.series.observed import Observed
 from boiwind.series.regular import thin_to_common_step
 from boiwind.series.rows import IN_WORDS
-from boiwind.stats.directions import sector_index
+from boiwind.stats.directions import sector_index, within_circle
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, spread_at
 
@@ -35,7 +35,7 @@ def compare_with_measured_wind(
     overlap = np.bincount(sector_index(arc, 16), minlength=16) / (22.5 * 8)
     frequency = (overlap[:, None] * stress.frequency[0, SECTOR_COLUMNS[16]])[overlap > 0].sum(axis=0)
 
-    inside = np.sort(measured.value[(measured.direction - start) % 360 < width].round(9))[::-1]
+    inside = np.sort(measured.value[within_circle(measured.direction - start) < width].round(9))[::-1]
     if len(inside) < 2 * gw.min_values:
         raise FitError(f"only {len(inside)} measurements lie in the sector {start:g}-{stop:g}")
     ranks = np.unique(np.geomspace(1, len(inside) // 10, 120).round().astype(int))
