@@ -71,7 +71,7 @@ def _as_high_waters(series: Series, rule: PeakRule | None = None) -> tuple[Serie
 
 
 def lacks_forcing(level: Series) -> bool:
-    return level.direction is None or level.stress is None
+    return not (level.has_column("direction") and level.has_column("stress"))
 
 
 def prepare_model_level(series: Series, stress: Series | None, settings: TidePreparation, seeds: Seeds) -> Prepared:

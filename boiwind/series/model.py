@@ -69,6 +69,9 @@ class Series:
         """Such a list says nothing about ordinary weather or tides."""
         return self.rows in ("monthly_maxima", "annual_maxima", "peaks")
 
+    def has_column(self, name: str) -> bool:
+        return getattr(self, name) is not None
+
     @property
     def has_directions(self) -> bool:
         return self.direction is not None and has_numbers(self.direction)

@@ -83,6 +83,9 @@ class StoredSeries(Series):
     def __len__(self) -> int:
         return len(self.value) if "value" in vars(self) else self._length
 
+    def has_column(self, name: str) -> bool:
+        return vars(self).get(name, "unread") is not None
+
     def seconds_at(self, rows: IntArray | slice) -> IntArray:
         return super().seconds_at(rows) if self._uses_all_times or isinstance(rows, slice) else self._stepped[rows]
 
@@ -95,8 +98,9 @@ class StoredSeries(Series):
 
     @cached_property
     def _stepped(self) -> Stepped:
-        parts = (group[part] for group in self._row_groups("time") for part in chunks(len(group)))
-        return Stepped.of(part.view(np.int64) // 1000 for part in parts)
+        groups = (group.view(np.int64) for group in self._row_groups("time"))
+        milliseconds = Stepped.of(group[part] for group in groups for part in chunks(len(group)))
+        return Stepped(milliseconds.corners, milliseconds.at_corners // 1000)  # those of a series are whole seconds
 
     def read(self, name: str) -> Any:
         """One column, filled a row group at a time so that it is in memory only once."""

@@ -67,6 +67,13 @@ def test_a_stored_series_is_the_one_that_was_written(archive):
             np.testing.assert_array_equal(getattr(found, name), getattr(expected, name))
 
 
+def test_a_stored_series_tells_its_columns_without_reading_them(archive):
+    series, stored = archive[0], StoredSeries.open(archive[1])
+    for each in (series, stored):
+        assert [name for name in ROW_FIELDS if each.has_column(name)] == ["time", "value", "direction", "run"]
+    assert not {"time", "value", "direction", "run"} & vars(stored).keys()
+
+
 def test_the_gw_method_never_holds_all_times_of_an_archive(archive):
     """They would take as much memory as its values and directions together."""
     series, stored = archive[0], StoredSeries.open(archive[1])
