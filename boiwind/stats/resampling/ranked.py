@@ -62,6 +62,10 @@ class RankedSample:
     def __len__(self) -> int:
         return len(self._values)
 
+    @property
+    def sorted_depth(self) -> int:
+        return len(self._top_blocks)
+
     def _strata_to(self, depth: int) -> int:
         """How many strata hold the `depth` highest values."""
         return int(np.searchsorted(self.knot_ranks[:-1], depth)) + 1

@@ -26,6 +26,7 @@ class _Twins:
         self.sample, self.counts = sample, counts
         self._both = np.stack([counts[0], counts[-1]], axis=1, dtype=np.int32).view(np.int64).ravel()
         self._ranks: IntArray = np.zeros(1, dtype=np.int64)
+        self._room = self._ranks  # for deeper ones
         self._totals: dict[Arc, IntArray] = {}
         self._others: dict[Arc, IntArray] = {}
 
@@ -34,8 +35,10 @@ class _Twins:
         done = len(self._ranks) - 1
         if done < min(depth, len(self.sample)):
             blocks = self.sample.top_blocks(depth)[done:]
-            ranks = np.empty(done + 1 + len(blocks), dtype=np.int64)
-            ranks[: done + 1] = self._ranks
+            if len(self._room) <= done + len(blocks):
+                self._room = np.empty(1 + self.sample.sorted_depth, dtype=np.int64)
+                self._room[: done + 1] = self._ranks
+            ranks = self._room[: done + 1 + len(blocks)]
             self._both.take(blocks, out=ranks[done + 1 :], mode="clip")
             ranks[done:].cumsum(out=ranks[done:])
             self._ranks = ranks
@@ -138,7 +141,7 @@ class Resample:
             others = _half(twins.others_between(wide), self._twin)
             steps = np.ones(wide_count, dtype=np.int32)  # from copy to copy
             steps[0] += others[0]
-            np.add.at(steps, total[:-1], others[1 : len(total)])
+            np.add.at(steps, total[:-1].astype(np.intp), others[1 : len(total)])
             yield location, steps.cumsum(out=steps)
 
 
