@@ -44,9 +44,10 @@ def storm_counts(series: Series, curves: Curves, years: float, hours: float = ST
 def count_warnings(counts: pd.DataFrame, series: Series) -> list[str]:
     """Values some hours apart miss peaks, so that a low count of those says nothing."""
     misses_peaks = series.rows == "regular" and series.step_hours() > 1
+    columns = (counts[name].tolist() for name in ("return_period", "counted", "expected", "p_value"))
     return [
-        f"{row['counted']:.0f} storms in the record pass its {row['return_period']}-year value, where "
-        f"{row['expected']:.1f} are expected: that value reads {'low' if row['counted'] > row['expected'] else 'high'}"
-        for row in counts.to_dict("records")
-        if row["p_value"] < _BEYOND_CHANCE and (row["counted"] > row["expected"] or not misses_peaks)
+        f"{counted:.0f} storms in the record pass its {period}-year value, where {expected:.1f} are expected: "
+        f"that value reads {'low' if counted > expected else 'high'}"
+        for period, counted, expected, p_value in zip(*columns, strict=True)
+        if p_value < _BEYOND_CHANCE and (counted > expected or not misses_peaks)
     ]
