@@ -14,11 +14,13 @@ def fit(descending, size, count, shape=None, clip=None):
     """(location, scale, shape, threshold)."""
     x = descending[:count]
     t = np.cumsum(1 / np.arange(size, 0, -1.0))[::-1][:count]
-    e = np.array([np.mean(x[:i] - x[i]) for i in range(1, count)])
+    e = np.array([np.mean(x[:k] - x[k]) for k in range(1, count)])
     e[e <= 0] = e[e > 0].min()
 
+    i, j = np.tril_indices(count, -1)  # all j < i
+
     def w(r):
-        return np.array([h(r, t[:i] / t[i]).mean() for i in range(1, count)])
+        return np.bincount(i, h(r, t[j] / t[i]))[1:] / np.arange(1, count)
 
     def contrast(a):
         return a[:-1].mean() - a[-1]
