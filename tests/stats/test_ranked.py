@@ -16,8 +16,8 @@ from validation import plain_gw as plain
 @pytest.mark.parametrize(("resolution", "block_count"), [(0, 40), (1.0, 40), (0, 3)])
 def test_fast_bootstrap_equals_copying_sorting_and_refitting(monkeypatch, resolution, block_count):
     # So that the sample is taken in parts, as an archive is.
-    for name in ("ranked._FIRST_DEPTH", "ranked.TABLED_ROWS", "resample.TABLED_ROWS"):
-        monkeypatch.setattr(f"boiwind.stats.resampling.{name}", 1_100)
+    for name in ("_FIRST_DEPTH", "_TABLED_ROWS"):
+        monkeypatch.setattr(f"boiwind.stats.resampling.ranked.{name}", 1_100)
     rng = np.random.default_rng(3)
     size = 24_000
     direction = np.degrees(rng.vonmises(4.2, 0.7, size)) % 360

@@ -1,6 +1,7 @@
 """A sample whose top is sorted once, as deep as the tails reach. The rest is counted at fixed levels, the knots."""
 
-from functools import cache
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +18,30 @@ _START = 180 / SECTORS
 BIN_CENTRES = np.append(_START + 360 / BINS * (np.arange(BINS) + 0.5), np.nan)  # last: no direction
 _KNOT_RARITIES = np.arange(0, 9.05, 0.1)
 _FIRST_DEPTH = 50_000
-TABLED_ROWS = 2**17
+_TABLED_ROWS = 2**17
 _NONE: IntArray = np.zeros(0, dtype=np.intp)
 
 
 @cache
 def bins_of(arc: Arc) -> BoolArray:
     return arc.holds(BIN_CENTRES)
+
+
+def _lie_in(arc: Arc, bins: IntArray) -> BoolArray:
+    """As `bins_of(arc)[bins]`, but quicker. An arc is one range of bins, or two if it holds the last and the first."""
+    inside = np.zeros(len(bins), dtype=bool)
+    for first, stop in np.flatnonzero(np.diff(bins_of(arc), prepend=False)).reshape(-1, 2).tolist():
+        inside |= (bins >= first) & (bins < stop)
+    return inside
+
+
+class Stretches(NamedTuple):
+    """Some `rows`, as stretches of `lengths` rows. Each lies in the block `present[which]`."""
+
+    rows: slice
+    present: IntArray
+    which: IntArray
+    lengths: IntArray
 
 
 class RankedSample:
@@ -43,7 +61,7 @@ class RankedSample:
         """`classes_overlap` if the resolution was not found from the values, and may be coarser than their step."""
         self.resolution, self.classes_overlap, self.block_count = resolution, classes_overlap, block_count
         self._values = np.round(values.astype(float), 9) if resolution else values
-        self.blocks, self.bins = blocks, np.full(len(values), BINS, dtype=np.uint8)
+        self._blocks, self.bins = blocks, np.full(len(values), BINS, dtype=np.uint8)
         if direction is not None:
             for part in chunks(len(values)):
                 self.bins[part] = direction_bin(direction[part], BINS, _START)
@@ -53,7 +71,7 @@ class RankedSample:
         self._top_blocks, self._top_bins, self._highest = _NONE, self.bins[:0], self._values[:0]
         self._members: dict[Arc, tuple[IntArray, IntArray, int]] = {}
         self.by_knot_and_bin = np.zeros((len(self.knot_ranks), BINS + 1))
-        for part in chunks(len(values), TABLED_ROWS):
+        for part in chunks(len(values), _TABLED_ROWS):
             cells = self.strata.labels[part] * np.uint16(BINS + 1) + self.bins[part]
             self.by_knot_and_bin += np.bincount(cells, minlength=self.by_knot_and_bin.size).reshape(-1, BINS + 1)
         lowest = self.strata.lowest.astype(float)
@@ -61,6 +79,17 @@ class RankedSample:
 
     def __len__(self) -> int:
         return len(self._values)
+
+    @cached_property
+    def stretches(self) -> list[Stretches]:
+        """All rows, in parts that are small enough to count by block in one table."""
+        found = []
+        for part in chunks(len(self), _TABLED_ROWS):
+            blocks = self._blocks[part]
+            starts = np.append(0, np.flatnonzero(blocks[1:] != blocks[:-1]) + 1)
+            present, which = np.unique(blocks[starts], return_inverse=True)
+            found.append(Stretches(part, present, which, np.diff(starts, append=len(blocks))))
+        return found
 
     @property
     def sorted_depth(self) -> int:
@@ -75,7 +104,7 @@ class RankedSample:
             stop = self._strata_to(max(depth, _FIRST_DEPTH))
             rows, self._sorted_strata = self.strata.rows(self._sorted_strata, stop), stop
             order = self.strata.downwards(rows)
-            self._top_blocks = np.append(self._top_blocks, self.blocks.take(rows).take(order))
+            self._top_blocks = np.append(self._top_blocks, self._blocks.take(rows).take(order))
             self._top_bins = np.append(self._top_bins, self.bins.take(rows).take(order))
 
     def highest(self, count: int) -> FloatArray:
@@ -112,7 +141,7 @@ class RankedSample:
         found, blocks, scanned = self._members.get(arc, (_NONE, _NONE, 0))
         if len(found) < count and scanned < len(self):
             self._sort_to(stop := self._depth_of(arc, count))
-            new = scanned + np.flatnonzero(bins_of(arc).take(self._top_bins[scanned:stop], mode="clip"))
+            new = scanned + np.flatnonzero(_lie_in(arc, self._top_bins[scanned:stop]))
             found, blocks = np.append(found, new), np.append(blocks, self._top_blocks.take(new))
             self._members[arc] = found, blocks, stop
         return found[:count], blocks[:count]

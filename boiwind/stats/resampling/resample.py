@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.stats.directions import Arc, sector_index
-from boiwind.stats.numerics.chunks import chunks
-from boiwind.stats.resampling.ranked import BIN_CENTRES, BINS, SECTORS, TABLED_ROWS, RankedSample, bins_of
+from boiwind.stats.resampling.ranked import BIN_CENTRES, BINS, SECTORS, RankedSample, bins_of
 from boiwind.stats.rounding import spread_at
 
 BATCH = 250  # replicates whose knots are counted in one pass
@@ -43,6 +42,12 @@ class _Twins:
             ranks[done:].cumsum(out=ranks[done:])
             self._ranks = ranks
         return self._ranks
+
+    def expect(self, needs: list[tuple[Arc, int]]) -> None:
+        """Rank at one go as deep as these counts of these arcs will reach."""
+        if new := [(arc, _with_margin(count)) for arc, count in needs if arc not in self._totals]:
+            self.sample.expect(new)
+            self.ranks_to(max(int(self.sample.members(*need)[0][-1]) for need in new) + 1)
 
     def totals(self, arc: Arc, count: int, twin: int) -> IntArray:
         """The copies up to each of an arc's highest positions: `count` or more of this twin, if it has that many."""
@@ -129,10 +134,8 @@ class Resample:
 
         They are the rank of the narrow sector's value at its count, and those of the wide sector's highest values.
         """
-        twins, needs = self._twins, [need for request in requests for need in (request[:2], request[2:])]
-        self.sample.expect([(arc, _with_margin(count)) for arc, count in needs])
-        deepest = max((self.sample.members(arc, _with_margin(count))[0][-1] for arc, count in needs), default=0)
-        twins.ranks_to(int(deepest) + 1)  # at one go
+        twins = self._twins
+        twins.expect([need for request in requests for need in (request[:2], request[2:])])
         for narrow, narrow_count, wide, wide_count in requests:
             total = self._sector_top(narrow, narrow_count)
             after = int(twins.positions(narrow)[len(total) - 1]) + 1
@@ -181,14 +184,11 @@ def _at_knots(sample: RankedSample, counts: IntArray, sectors: int) -> FloatArra
 def _counted(sample: RankedSample, counts: IntArray, cells_of: Callable[[slice], IntArray], cells: int) -> FloatArray:
     """How many values each replicate has in each cell: (replicates, cells)."""
     total = np.zeros((len(counts), cells))
-    for part in chunks(len(sample), TABLED_ROWS):
-        blocks = sample.blocks[part]
-        starts = np.flatnonzero(np.append(True, blocks[1:] != blocks[:-1]))
-        present, which = np.unique(blocks[starts], return_inverse=True)
-        index = np.repeat(which * cells, np.diff(starts, append=len(blocks)))
+    for part, present, which, lengths in sample.stretches:
+        index = np.repeat(which * cells, lengths)
         index += cells_of(part)
         weights = counts[:, present]
-        exact: Any = np.float32 if int(weights.max()) * len(blocks) < 2**24 else np.float64
+        exact: Any = np.float32 if int(weights.max()) * len(index) < 2**24 else np.float64
         table = np.zeros(len(present) * cells, dtype=exact)
         np.add.at(table, index, exact(1))
         total += weights.astype(exact) @ table.reshape(-1, cells)
