@@ -170,7 +170,7 @@ def test_a_folder_that_was_moved_out_is_put_back(project):
 
 @pytest.fixture
 def dask(tmp_path):
-    """Starts a scheduler and so many workers, and gives the address and the processes."""
+    """Starts a scheduler and two workers, and gives the address and the processes."""
     address_file, cluster = tmp_path / "scheduler.json", []
     common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(tmp_path)}
@@ -179,19 +179,18 @@ def dask(tmp_path):
         call = [sys.executable, "-m", "dask", *arguments, *common, "--scheduler-file", address_file]
         cluster.append(subprocess.Popen(call, stderr=subprocess.PIPE, text=True, env=environment))
 
-    def started(workers):
+    try:
         launch("scheduler", "--port", "0")
         wait_until(lambda: address_file.exists() and address_file.read_text().endswith("}"))
-        for _ in range(workers):
+        for _ in range(2):
             launch("worker", "--nthreads", "1", "--no-nanny")
         for worker in cluster[1:]:
             wait_for_line(worker, "Registered to")
-        return json.loads(address_file.read_text())["address"], cluster
-
-    yield started
-    for process in cluster:
-        process.kill()
-        process.communicate()
+        yield json.loads(address_file.read_text())["address"], cluster
+    finally:
+        for process in cluster:
+            process.kill()
+            process.communicate()
 
 
 def ending(run):
@@ -201,21 +200,17 @@ def ending(run):
         run.kill()
 
 
-def test_a_dask_cluster_that_loses_a_worker_gives_the_same_bytes(project, dask):
+def test_a_dask_cluster_may_lose_a_worker_but_the_run_ends_with_the_last_one_or_the_scheduler(project, dask):
     before = project.published()
     shutil.rmtree(project.work)
-    address, cluster = dask(2)
+    address, (scheduler, spare, worker) = dask
     run = start(project, "--scheduler", address)
     wait_for_line(run, "fit b")
-    cluster[1].kill()
+    spare.kill()
     output = ending(run)
     assert run.returncode == 0, output
     assert project.published() == before
 
-
-def test_a_run_ends_when_its_cluster_loses_the_last_worker_or_the_scheduler(project, dask):
-    before = project.published()
-    address, (scheduler, worker) = dask(1)
     options = ("--scheduler", address, "--cluster-timeout", "3", "--force")
     for cue, victim, cause in (
         ("prepare ", worker, f"cluster at {address} lost its last worker, and none came in 3 s"),
