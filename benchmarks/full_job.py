@@ -9,7 +9,7 @@ SCENARIOS = {f"rise{step}": {"year": 2020 + 10 * step, "rise": step / 10} for st
 
 
 def measure(config: Path) -> None:
-    to_tables(config, "19 sites, 8,000 simulated years, 100 replicates, 2 workers", each_stage=True)
+    to_tables(config, "19 sites, 8,000 simulated years, 100 replicates, 2 workers", each_stage=True, runs=5)
     for title, name in (("then export", "export"), ("then report", "report"), ("an up-to-date run", "run")):
         print(f"{title:<58}{stage(name, config)}", flush=True)
     change(config, scenarios=SCENARIOS)

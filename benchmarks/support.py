@@ -55,12 +55,18 @@ def stage(name: str, config: Path, *options: str) -> Cost:
     return boiwind(name, config, "--work-dir", config.parent / "work", "--jobs", 2, *options)
 
 
-def to_tables(config: Path, title: str, *, each_stage: bool = False) -> Cost:
-    """Run and print the stages from ingested Parquet to the tables, one command each."""
-    costs = {name: stage(name, config, "--force") for name in TO_TABLES}
-    seconds, gigabytes, cpu_seconds = zip(*costs.values(), strict=True)
-    total = Cost(sum(seconds), max(gigabytes), sum(cpu_seconds))
-    print(f"{title:<58}{total}", flush=True)
-    for name, cost in costs.items() if each_stage else ():
+def to_tables(config: Path, title: str, *, each_stage: bool = False, runs: int = 1) -> Cost:
+    """Run the stages from ingested Parquet to the tables, one command each, and print the quickest of the `runs`."""
+    every = [{name: stage(name, config, "--force") for name in TO_TABLES} for _ in range(runs)]
+    every.sort(key=lambda costs: _total(costs).seconds)
+    print(f"{title:<58}{_total(every[0])}", flush=True)
+    for name, cost in every[0].items() if each_stage else ():
         print(f"  {name:<56}{cost}", flush=True)
-    return total
+    if runs > 1:
+        print(f"  all {runs} runs: {', '.join(f'{_total(costs).seconds:.1f}' for costs in every)} s", flush=True)
+    return _total(every[0])
+
+
+def _total(costs: dict[str, Cost]) -> Cost:
+    seconds, gigabytes, cpu_seconds = zip(*costs.values(), strict=True)
+    return Cost(sum(seconds), max(gigabytes), sum(cpu_seconds))
