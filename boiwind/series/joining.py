@@ -12,6 +12,7 @@ from boiwind.config.source import Source
 from boiwind.errors import DataError
 from boiwind.series.model import WIND_FIELDS, Quantity, Series
 from boiwind.series.raw import Ledger, Piece, some, stamp
+from boiwind.stats.numerics.groups import group_starts
 
 EQUAL = 1e-6
 
@@ -60,7 +61,7 @@ def join(pieces: Sequence[Piece], quantity: Quantity, source: Source, ledger: Le
 def _without_empty_runs(series: Series) -> Series:
     if series.run is None:
         return series
-    used = series.run[np.append(0, np.flatnonzero(series.run[1:] != series.run[:-1]) + 1)]
+    used = series.run[group_starts(series.run)]
     if len(used) == len(series.run_names):
         return series
     names = tuple(series.run_names[index] for index in used)

@@ -4,7 +4,8 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
-from boiwind.series.peaks import clock, group_maxima, group_starts
+from boiwind.series.peaks import clock, group_maxima
+from boiwind.stats.numerics.groups import group_starts
 from boiwind.stats.rounding import spread_at
 
 DAYS_FOR_BLOCKS = "daily maxima stand in for the 12-hour maxima, so the 12-hour tables are rough below the 1-year value"

@@ -10,6 +10,7 @@ from boiwind.arrays import BoolArray, FloatArray, IntArray, TimeArray
 from boiwind.config.source import RowKind
 from boiwind.series.stepped import Stepped
 from boiwind.stats.numerics.chunks import chunks
+from boiwind.stats.numerics.groups import group_starts
 
 Quantity = Literal["stress", "wind", "potwind", "wl", "hm0", "tp", "tm02", "tm10"]
 UNITS: dict[str, str] = {
@@ -123,7 +124,7 @@ class Series:
         With more `years`, a block is that many calendar years, or all runs that start in them.
         """
         label = self.run if self.run is not None else self.years()
-        starts = np.append(0, np.flatnonzero(label[1:] != label[:-1]) + 1)
+        starts = group_starts(label)
         block = np.arange(len(starts))
         if years > 1:
             first = self.seconds_at(starts).astype("datetime64[s]").astype("datetime64[Y]").view(np.int64)

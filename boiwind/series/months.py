@@ -7,7 +7,7 @@ import numpy as np
 
 from boiwind.arrays import BoolArray, IntArray
 from boiwind.series.model import Series
-from boiwind.series.peaks import group_starts
+from boiwind.stats.numerics.groups import group_starts
 
 _GUESSES = 4  # by interpolation, which finds an edge between evenly spaced rows in two
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from boiwind.arrays import FloatArray, IntArray
 from boiwind.series.model import Series
+from boiwind.stats.numerics.groups import group_starts
 
 STORM_HOURS = 96.0  # values closer together belong to one storm
 _TIED = 1e-6
@@ -15,11 +16,6 @@ def clock(series: Series, rows: IntArray | slice = _ALL) -> IntArray:
     """Rising seconds for each row, on which model runs lie far apart. Midnight UTC is a multiple of 86400."""
     seconds = series.seconds_at(rows)
     return seconds if series.run is None else seconds + series.run[rows].astype(np.int64) * _RUN_SECONDS
-
-
-def group_starts(labels: IntArray) -> IntArray:
-    """The first row of each stretch of equal labels."""
-    return np.flatnonzero(np.append(len(labels) > 0, labels[1:] != labels[:-1]))
 
 
 def group_maxima(values: FloatArray, starts: IntArray) -> IntArray:

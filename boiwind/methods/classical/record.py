@@ -11,9 +11,10 @@ from boiwind.errors import FitError
 from boiwind.series.maxima import DAYS_FOR_BLOCKS, annual_maxima, block_frequency, twelve_hour_maxima
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
-from boiwind.series.peaks import clock, decluster, group_starts
+from boiwind.series.peaks import clock, decluster
 from boiwind.series.rows import IN_WORDS
 from boiwind.stats.directions import SECTOR_COUNTS, sector_index, wind_rose
+from boiwind.stats.numerics.groups import group_starts
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.rounding import detect_resolution, has_mixed_resolution, spread_at
 from boiwind.stats.tails import gumbel

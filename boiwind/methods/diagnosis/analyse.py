@@ -23,8 +23,8 @@ from boiwind.methods.tr406.clustering import clustering
 from boiwind.methods.tr406.record import Record
 from boiwind.series.model import Series
 from boiwind.series.observed import Observed
-from boiwind.series.peaks import group_starts
 from boiwind.series.selection import select
+from boiwind.stats.numerics.groups import group_starts
 from boiwind.stats.resampling.seeds import Seeds
 from boiwind.stats.tails.tail_family import MODELS, Model
 

@@ -10,8 +10,8 @@ from boiwind.methods.diagnosis.findings import Findings
 from boiwind.methods.diagnosis.tails import Comparison, Variant
 from boiwind.methods.tr406.record import Record
 from boiwind.series.model import Series
-from boiwind.series.peaks import group_starts
 from boiwind.stats.checks.subsamples import gumbel_positions, worst_case_ratio
+from boiwind.stats.numerics.groups import group_starts
 from boiwind.stats.resampling.resample import every_block_once, resamples
 from boiwind.stats.tails.tail_family import FittedTail
 

@@ -8,6 +8,7 @@ import numpy as np
 from boiwind.arrays import BoolArray, FloatArray, IntArray
 from boiwind.stats.directions import Arc, direction_bin, wind_rose
 from boiwind.stats.numerics.chunks import chunks
+from boiwind.stats.numerics.groups import group_starts
 from boiwind.stats.numerics.sorting import ascending
 from boiwind.stats.numerics.strata import Strata
 from boiwind.stats.rounding import spread_at
@@ -86,7 +87,7 @@ class RankedSample:
         found = []
         for part in chunks(len(self), _TABLED_ROWS):
             blocks = self._blocks[part]
-            starts = np.append(0, np.flatnonzero(blocks[1:] != blocks[:-1]) + 1)
+            starts = group_starts(blocks)
             present, which = np.unique(blocks[starts], return_inverse=True)
             found.append(Stretches(part, present, which, np.diff(starts, append=len(blocks))))
         return found
